@@ -4,11 +4,13 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashSet;
 
-use super::recipe::Recipe;
+use super::choices::PassChoices;
 use super::table::{Pass, PassSet};
+use crate::error::Error;
+use crate::knowledge::Targets;
 use crate::model::{AtRuleKind, Kind, Rule, Token};
+use crate::options::Options;
 use crate::syntax::tokenize;
-use crate::{Error, Options, Targets};
 
 pub(crate) struct Context<'a> {
     pub options: &'a Options,
@@ -23,7 +25,7 @@ pub(crate) struct Context<'a> {
     pub style_queried: FxHashSet<String>,
     /// The custom properties that are part of another's value, which may be a scrap of any kind.
     pub relayed_properties: FxHashSet<String>,
-    pub recipe: Recipe,
+    pub choices: PassChoices,
 }
 
 impl<'a> Context<'a> {
@@ -36,21 +38,21 @@ impl<'a> Context<'a> {
             has_namespaces: false,
             style_queried: FxHashSet::default(),
             relayed_properties: FxHashSet::default(),
-            recipe: Recipe::default(),
+            choices: PassChoices::default(),
         })
     }
 
-    pub fn follow(&mut self, recipe: Recipe) {
-        (self.passes, self.recipe) = (self.passes.difference(recipe.left_out), recipe);
+    pub fn follow(&mut self, choices: PassChoices) {
+        (self.passes, self.choices) = (self.passes.difference(choices.left_out), choices);
     }
 
     pub fn runs(&self, pass: Pass) -> bool {
         self.passes.contains(pass)
     }
 
-    /// Whether the options ask for the pass, although this draft may leave it out.
+    /// Whether the options ask for the pass, although this candidate may leave it out.
     pub fn allows(&self, pass: Pass) -> bool {
-        self.passes.union(self.recipe.left_out).contains(pass)
+        self.passes.union(self.choices.left_out).contains(pass)
     }
 
     pub fn targets(&self) -> &Targets {

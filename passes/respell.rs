@@ -3,10 +3,10 @@
 use rayon::prelude::*;
 
 use super::Context;
-use super::respell_declaration::respell_declaration;
-use super::respell_prelude::KnownQueries;
-use super::respell_selector::respell_selector;
-use super::widening::AfterFallbacks;
+use super::at_rules::respell_prelude::KnownQueries;
+use super::selectors::respell_selector::respell_selector;
+use super::values::fallbacks::AfterFallbacks;
+use super::values::respell_declaration::respell_declaration;
 use crate::model::{Declaration, DeclarationKind, Rule, Stylesheet, Table, Validity, walk_mut};
 use crate::syntax::{Parsed, Problem, ProblemKind};
 
@@ -18,7 +18,7 @@ const USUAL_DECLARATION: usize = 25;
 /// The stylesheet, and the parser's problems with those that only show now.
 pub(crate) fn respell(parsed: Parsed, context: &Context) -> (Stylesheet, Vec<Problem>) {
     let Parsed { mut rules, declarations, selectors, mut problems, .. } = parsed;
-    super::strings::choose_encoding(declarations.iter().map(|raw| raw.text), context);
+    super::values::strings::choose_encoding(declarations.iter().map(|raw| raw.text), context);
     let declared_bytes: usize = declarations.iter().map(|raw| raw.text.len()).sum();
     let uses_threads = declared_bytes / USUAL_DECLARATION + selectors.len() >= FEWEST_FOR_THREADS;
     let respell_declarations = || {

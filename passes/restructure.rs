@@ -2,15 +2,15 @@
 
 use std::borrow::Cow;
 
-use super::fold_selectors::fold_selectors;
 use super::lower::lower;
-use super::nest::{can_nest, nest};
 use super::search::{Attempt, search};
+use super::selectors::fold_selectors::fold_selectors;
+use super::selectors::nest::{can_nest, nest};
 use super::simplify::{rules_may_merge, simplify};
 use super::targets::drop_what_no_target_needs;
 use super::{Context, Pass};
-use crate::Measure;
 use crate::model::{AtRuleKind, Rule, Stylesheet, Validity};
+use crate::options::Measure;
 
 /// Something to tell the user about the source at a byte offset.
 #[derive(Clone, Debug)]
@@ -48,9 +48,9 @@ pub(crate) fn rearrange(sheet: &mut Stylesheet, context: &Context, attempt: Atte
 }
 
 /// The ways to finish a stylesheet after the search. Only the compressor can tell which is best.
-pub(crate) fn endings(mut sheet: Stylesheet, context: &Context) -> Vec<Stylesheet> {
+pub(crate) fn final_forms(mut sheet: Stylesheet, context: &Context) -> Vec<Stylesheet> {
     let nests = can_nest(context) && rules_may_merge(&sheet);
-    let ending = |sheet: &Stylesheet, least_saving: Option<usize>, folds: bool| {
+    let finish = |sheet: &Stylesheet, least_saving: Option<usize>, folds: bool| {
         let mut sheet = sheet.clone();
         behind_fixed_head(&mut sheet, |sheet| {
             least_saving
@@ -64,12 +64,12 @@ pub(crate) fn endings(mut sheet: Stylesheet, context: &Context) -> Vec<Styleshee
         sheet
     };
     if context.options.optimize_for == Measure::Raw {
-        let searched = ending(&sheet, Some(0), true);
+        let searched = finish(&sheet, Some(0), true);
         behind_fixed_head(&mut sheet, |sheet| simplify(sheet, context));
-        return vec![searched, ending(&sheet, Some(0), true)];
+        return vec![searched, finish(&sheet, Some(0), true)];
     }
     let savings: &[usize] = if nests { &[0, 24, 100] } else { &[] };
-    let nested: Vec<_> = savings.iter().map(|&least| ending(&sheet, Some(least), false)).collect();
+    let nested: Vec<_> = savings.iter().map(|&least| finish(&sheet, Some(least), false)).collect();
     std::iter::once(sheet).chain(nested).collect()
 }
 

@@ -2,16 +2,16 @@
 
 use rayon::prelude::*;
 
-use super::definitions::drop_repeated_definitions;
-use super::duplicate_blocks::EqualPreludes;
-use super::duplicate_rules::{EqualBodies, EqualSelectors};
-use super::empty_rules::drop_empty_rules;
-use super::keyframes::merge_keyframes;
-use super::overridden::{drop_overridden_across_rules, drop_overridden_in_block};
-use super::selector_lists::{drop_repeated_selectors, spread_lone_is};
-use super::shared_declarations::factor_shared_declarations;
-use super::shorthands::{ShorthandCache, merge_shorthands};
-use super::sweep::Sweeper;
+use super::at_rules::definitions::drop_repeated_definitions;
+use super::at_rules::duplicate_blocks::EqualPreludes;
+use super::at_rules::keyframes::merge_keyframes;
+use super::declarations::overridden::{drop_overridden_across_rules, drop_overridden_in_block};
+use super::declarations::shorthands::{ShorthandCache, merge_shorthands};
+use super::rules::duplicate_rules::{EqualBodies, EqualSelectors};
+use super::rules::empty_rules::drop_empty_rules;
+use super::rules::shared_declarations::factor_shared_declarations;
+use super::rules::sweep::Sweeper;
+use super::selectors::selector_lists::{drop_repeated_selectors, spread_lone_is};
 use super::{Context, Pass};
 use crate::cascade::{Surroundings, Tables, acceptance_of_list};
 use crate::model::{
@@ -90,7 +90,7 @@ impl Simplifier<'_> {
         {
             spread_lone_is(&mut rule.selectors, self.selectors, context);
             drop_repeated_selectors(&mut rule.selectors);
-            if context.recipe.sorts_selectors
+            if context.choices.sorts_selectors
                 && acceptance_of_list(&rule.selectors, self.selectors).is_some()
             {
                 rule.selectors.sort_by_key(|placed| &self.selectors[placed.id].text);
@@ -199,7 +199,7 @@ impl<'a> List<'a> {
             }
         }
         if context.runs(Pass::SharedDeclarations) {
-            factor_shared_declarations(self.rules, tables, context.recipe.is_eager);
+            factor_shared_declarations(self.rules, tables, context.choices.is_eager);
         }
         self.is_finished = true;
     }

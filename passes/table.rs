@@ -1,6 +1,7 @@
 //! The one table of passes: their names, their order and the presets that run them.
 
-use crate::{Error, Options, Preset};
+use crate::error::Error;
+use crate::options::{Options, Preset};
 
 /// Declares [`Pass`] and [`PASSES`] from one list, so that the two cannot disagree.
 macro_rules! passes {

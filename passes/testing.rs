@@ -1,6 +1,7 @@
 //! Helpers for the tests of passes. Each also checks that a second run changes nothing.
 
-use crate::{Options, Preset, minify};
+use crate::minify::minify;
+use crate::options::{Options, Preset};
 
 pub(crate) fn options(change: impl FnOnce(&mut Options)) -> Options {
     let mut options = Options::default();

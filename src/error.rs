@@ -1,8 +1,8 @@
 //! Why a job gave no result.
 
 use crate::diagnostic::{Diagnostic, Locator, Severity};
+use crate::limits::TooDeep;
 use crate::limits::{MAX_INPUT_BYTES, MAX_NESTING};
-use crate::syntax::TooDeep;
 
 /// Why a job gave no result. A syntax error is none of these: it is a warning beside the result.
 #[derive(Debug, thiserror::Error)]

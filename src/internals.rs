@@ -1,10 +1,11 @@
 //! The stages of the pipeline, one by one, for benchmarks and fuzz targets. It promises nothing.
 
+use crate::error::Error;
 use crate::model::Stylesheet;
+use crate::options::Options;
 use crate::passes::{self, Context};
-use crate::pipeline::{self, Draft, Job};
+use crate::pipeline::{self, Compilation, Job};
 use crate::syntax::{self, Contents};
-use crate::{Error, Options};
 
 /// Builds the tree of rules, and gives how many are at its top level. `None` if it nests too deeply.
 pub fn parse(css: &str) -> Option<usize> {
@@ -21,7 +22,7 @@ pub struct Model<'a> {
 impl<'a> Model<'a> {
     /// Parses, and runs the passes that respell.
     pub fn load(css: &str, options: &'a Options) -> Result<Self, Error> {
-        let Draft { sheet, context, .. } = pipeline::load(css, options, Job::default())?;
+        let Compilation { sheet, context, .. } = pipeline::load(css, options, Job::default())?;
         Ok(Model { sheet, context, source_length: css.len() })
     }
 

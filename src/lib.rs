@@ -12,7 +12,6 @@ mod cascade;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod contest;
 mod diagnostic;
 mod error;
 #[cfg(feature = "internals")]
@@ -37,13 +36,12 @@ pub use error::Error;
 pub use knowledge::{Targets, TargetsError};
 pub use limits::{MAX_INPUT_BYTES, MAX_NESTING};
 pub use minify::{Minified, minify, minify_reader, minify_slice};
-pub use options::{AfterRule, Comments, Measure, Options, Preset};
+pub use options::{AfterRule, Comments, Measure, Options, Preset, SourceMapOptions};
 pub use passes::purge::Rejected;
 pub use site::{
     Cascade, CascadeOptions, CascadedDeclaration, CascadedProperty, Critical, CriticalOptions,
     ElementCascade, ElementState, Page, PageElement, Purge, Purged, SiteError, Verdict,
 };
-pub use source_map::SourceMapOptions;
 pub use syntax::{DecodeOptions, Decoded, decode};
 pub use toolkit::{
     CheckOptions, Color, ComponentValue, Device, EntryPoint, Finding, FormatOptions, Formatted,

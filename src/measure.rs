@@ -6,7 +6,7 @@ use brotlic::{CompressionMode, Quality, WindowSize};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use crate::Measure;
+use crate::options::Measure;
 
 /// Up to this many bytes, the real thing is quick enough to serve as its own estimate.
 const LARGEST_EXACT_ESTIMATE: usize = 3000;

@@ -2,9 +2,13 @@
 
 use std::io::{Read, Write};
 
+use crate::diagnostic::Diagnostic;
+use crate::error::Error;
+use crate::limits::MAX_INPUT_BYTES;
+use crate::options::Options;
 use crate::pipeline::{self, Compiled, Job};
+use crate::source_map;
 use crate::syntax::decode_stylesheet;
-use crate::{Diagnostic, Error, MAX_INPUT_BYTES, Options, source_map};
 
 /// A minified stylesheet.
 #[derive(Clone, Debug)]

@@ -1,6 +1,7 @@
 //! What a caller can ask of the minifier.
 
-use crate::{DecodeOptions, SourceMapOptions, Targets};
+use crate::knowledge::Targets;
+use crate::syntax::DecodeOptions;
 
 /// How to minify. Start from the default and set fields:
 ///
@@ -55,6 +56,33 @@ impl Default for Options {
             decoding: DecodeOptions::default(),
             source_map: None,
         }
+    }
+}
+
+/// What a source map needs to know about the input.
+///
+/// ```
+/// let mut options = cssopt::Options::default();
+/// options.source_map = Some(cssopt::SourceMapOptions::new("site.css"));
+/// let map = cssopt::minify("a { top: 1px }", &options)?.map;
+/// assert!(map.is_some_and(|json| json.contains(r#""sources":["site.css"]"#)));
+/// # Ok::<(), cssopt::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SourceMapOptions {
+    /// The name of the input in the map's `sources`.
+    pub source_name: String,
+    /// The input's own map, as JSON. The new map then leads to the sources of this one.
+    ///
+    /// Without it, a map that the input embeds as a `data:` URL is used. No file is ever read.
+    pub input_map: Option<String>,
+}
+
+impl SourceMapOptions {
+    /// A map that calls the input `source_name`.
+    pub fn new(source_name: impl Into<String>) -> Self {
+        SourceMapOptions { source_name: source_name.into(), input_map: None }
     }
 }
 

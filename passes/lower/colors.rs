@@ -2,8 +2,7 @@
 //!
 //! A color outside sRGB stays, and so does one that depends on the element, such as a mix with `var()`.
 
-use crate::Targets;
-use crate::knowledge::{Color, Feature, Match, Support, is_color_function, match_type};
+use crate::knowledge::{Color, Feature, Match, Support, Targets, is_color_function, match_type};
 use crate::model::{Kind, Role, Token, lowercase};
 use crate::syntax::{tokenize, tokens_to_string};
 

@@ -4,9 +4,8 @@
 
 use super::parent::{Parents, call, is_parent, nothing, with_implied_parent};
 use super::warnings::Warnings;
-use crate::MAX_NESTING;
 use crate::knowledge::Feature;
-use crate::limits::{MAX_FLATTENED_RULE_BYTES, MAX_FLATTENED_SHEET_BYTES};
+use crate::limits::{MAX_FLATTENED_RULE_BYTES, MAX_FLATTENED_SHEET_BYTES, MAX_NESTING};
 use crate::model::{
     Argument, AtRule, AtRuleKind, Combinator, ComplexSelector, Kind, Part, Placed, Pseudo, Rule,
     Selector, SelectorScope, Selectors, StyleRule, Stylesheet, Table, TextKind, Validity,

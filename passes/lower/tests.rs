@@ -1,5 +1,6 @@
+use crate::minify::minify;
+use crate::options::{Options, Preset};
 use crate::passes::testing::{assert_minifies_with, options};
-use crate::{Options, Preset, minify};
 
 /// Under `--safe`, so that no other pass merges what lowering wrote.
 fn lowering(query: &str) -> Options {

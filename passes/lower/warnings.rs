@@ -5,9 +5,8 @@
 use rustc_hash::FxHashSet;
 
 use super::colors::lacking_color;
-use crate::Targets;
 use crate::knowledge::{
-    Feature, Match, Support, at_rule_support, match_value, media_feature_support,
+    Feature, Match, Support, Targets, at_rule_support, match_value, media_feature_support,
     pseudo_class_support, pseudo_element_support,
 };
 use crate::model::{

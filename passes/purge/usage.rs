@@ -6,8 +6,10 @@ use rustc_hash::FxHashMap;
 use super::References;
 use super::content::Content;
 use crate::model::escapes::unescape;
-use crate::model::{Attribute, ComplexSelector, Part, Placed, Pseudo, Selector, SelectorId};
-use crate::model::{SelectorScope, lowercase};
+use crate::model::{
+    Attribute, ComplexSelector, Part, Placed, Pseudo, Selector, SelectorId, SelectorScope,
+    lowercase,
+};
 use crate::syntax::parse_selector;
 
 /// Elements that a parser or a script makes without their name, and the words that may make them.

@@ -10,7 +10,7 @@ use super::CostModel;
 use super::arrangement::{Arrangement, Edit, ItemId, NONE};
 use super::match_finder::{MatchFinder, Spot, extend, is_anchor, lookahead, step};
 use super::random::Random;
-use crate::Measure;
+use crate::options::Measure;
 
 const BIT: i32 = 16;
 /// An edit that reaches more items than this is not worth pricing.

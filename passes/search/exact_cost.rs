@@ -4,7 +4,7 @@
 
 use super::CostModel;
 use super::arrangement::{Arrangement, Edit, ItemId, NONE};
-use crate::Measure;
+use crate::options::Measure;
 
 /// The work of compressing one byte, in steps of the model's parse.
 const WORK_PER_BYTE: usize = 10;

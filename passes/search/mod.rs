@@ -25,9 +25,10 @@ use self::moves::{Odds, Proposer};
 use self::outline::{Outline, assemble};
 use self::random::Random;
 use self::raw_cost::RawCost;
-use super::{Context, fold_selectors, nest};
-use crate::Measure;
+use super::Context;
+use super::selectors::{fold_selectors, nest};
 use crate::model::Stylesheet;
+use crate::options::Measure;
 
 /// Pieces are searched in stretches of at most this many, side by side. That keeps the time linear.
 const LONGEST_STRETCH: usize = 4000;

@@ -11,9 +11,9 @@ use crate::cascade::{acceptance_of_list, may_conflict};
 use crate::model::{
     DeclarationId, Declarations, Placed, Rule, SelectorId, Selectors, StyleRule, name_hash,
 };
-use crate::passes::duplicate_rules::{LONGEST_LIST, is_understood};
-use crate::passes::selector_lists::drop_repeated_selectors;
-use crate::passes::shared_declarations::{Shared, keep_movable};
+use crate::passes::rules::duplicate_rules::{LONGEST_LIST, is_understood};
+use crate::passes::rules::shared_declarations::{Shared, keep_movable};
+use crate::passes::selectors::selector_lists::drop_repeated_selectors;
 
 const LONGEST_RUN: usize = 8;
 const MOST_GATHERED: usize = 32;

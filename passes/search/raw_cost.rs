@@ -4,8 +4,7 @@ use smallvec::SmallVec;
 
 use super::CostModel;
 use super::arrangement::{Arrangement, Edit, ItemId, NONE};
-use crate::model::common_prefix;
-use crate::model::{Selector, StyleRule};
+use crate::model::{Selector, StyleRule, common_prefix};
 
 /// Costs are in sixteenths of a bit, as those after compression are.
 const BYTE: i32 = 128;

@@ -1,7 +1,7 @@
 //! Finds the media queries that hold only in other browsers: `(-ms-high-contrast:none)`, `\0screen`.
 
 use super::unread::{has_foreign_escape, is_foreign};
-use crate::Targets;
+use crate::knowledge::Targets;
 use crate::model::{Kind, Token};
 use crate::syntax::{tokenize, tokens_to_string};
 

@@ -1,8 +1,7 @@
 //! What the targets make of the prefixed pseudo-classes and pseudo-elements in a selector.
 
 use super::unread::is_foreign;
-use crate::Targets;
-use crate::knowledge::{Vendor, pseudo_class_support, pseudo_element_support};
+use crate::knowledge::{Targets, Vendor, pseudo_class_support, pseudo_element_support};
 use crate::model::{Part, Selector, SelectorScope, Validity};
 use crate::syntax::{parse_selector, selector_to_string};
 

@@ -1,5 +1,6 @@
+use crate::knowledge::Targets;
+use crate::options::Preset;
 use crate::passes::testing::{assert_minifies_with, assert_unchanged, options};
-use crate::{Preset, Targets};
 
 const MODERN: &str = "chrome 123, firefox 124, safari 17.4";
 

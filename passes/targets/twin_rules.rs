@@ -6,8 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::selectors::standard_twin;
-use crate::Targets;
-use crate::knowledge::{Vendor, at_rule_support};
+use crate::knowledge::{Targets, Vendor, at_rule_support};
 use crate::model::{
     AtRule, AtRuleKind, Declaration, Rule, Selector, StyleRule, Stylesheet, Table, TextKind,
     Validity, strip_vendor_prefix,

@@ -3,8 +3,7 @@
 //! What is merely invalid or unknown is not among them. It takes a prefix or a hack, whose readers
 //! are known.
 
-use crate::Targets;
-use crate::knowledge::{Match, Support, Vendor, match_value};
+use crate::knowledge::{Match, Support, Targets, Vendor, match_value};
 use crate::model::{Declaration, DeclarationKind, Kind, PropertyId, Scope, Token, Validity};
 use crate::syntax::tokenize;
 

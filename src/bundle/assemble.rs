@@ -11,7 +11,7 @@ use super::outline::{Part, PartKind};
 use super::splice::Splice;
 use super::walk::{PartId, Step};
 use super::{Note, Sheet, namespaces};
-use crate::MAX_INPUT_BYTES;
+use crate::limits::MAX_INPUT_BYTES;
 
 /// A stylesheet with no rules. Importing it declares a layer where a `@layer` statement may not stand.
 const EMPTY_SHEET: &str = "data:text/css,";

@@ -26,9 +26,13 @@ pub(crate) use references::References;
 use splice::Splice;
 use walk::PartId;
 
-use crate::diagnostic::Locator;
+use crate::diagnostic::{Diagnostic, Locator, Severity};
+use crate::error::Error;
+use crate::limits::MAX_INPUT_BYTES;
+use crate::options::Options;
+use crate::passes::purge::Rejected;
 use crate::pipeline::{self, Compiled, Job};
-use crate::{Decoded, Diagnostic, Error, MAX_INPUT_BYTES, Options, Rejected, Severity};
+use crate::syntax::Decoded;
 
 /// The file system, as far as a bundle needs it. All paths are absolute.
 pub(crate) trait Files {

@@ -9,11 +9,12 @@ use cssparser::Token as Lexeme;
 
 use super::import::{Import, layer_names};
 use super::splice::Edit;
+use crate::limits::TooDeep;
 use crate::model::escapes::{is_escaped, normalize_newlines};
 use crate::model::{AtRuleKind, Kind};
 use crate::syntax::{
-    Contents, Item, Lexer, Problem, ProblemKind, Scanner, TooDeep, close_open_constructs,
-    is_ignore_comment, tokenize,
+    Contents, Item, Lexer, Problem, ProblemKind, Scanner, close_open_constructs, is_ignore_comment,
+    tokenize,
 };
 
 pub(super) struct Part {

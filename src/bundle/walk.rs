@@ -10,8 +10,8 @@ use super::address::Relative;
 use super::outline::{Outline, PartKind};
 use super::resolve::{bare_name, resolve};
 use super::{Files, Note, Sheet};
-use crate::syntax::TooDeep;
-use crate::{MAX_INPUT_BYTES, MAX_NESTING};
+use crate::limits::TooDeep;
+use crate::limits::{MAX_INPUT_BYTES, MAX_NESTING};
 
 /// What each part counts towards the size limit beyond its text, so that empty files reach it too.
 const BYTES_PER_PART: usize = 256;

@@ -2,8 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::Targets;
-use crate::knowledge::{Feature, Support, pseudo_class_support, pseudo_element_support};
+use crate::knowledge::{Feature, Support, Targets, pseudo_class_support, pseudo_element_support};
 use crate::model::{
     Argument, ComplexSelector, Kind, Part, Placed, Pseudo, Selector, SelectorId, SelectorScope,
     Table, Validity, name_hash, strip_vendor_prefix,

@@ -1,6 +1,6 @@
 //! Whether a declaration can never win, in any target.
 
-use crate::Targets;
+use crate::knowledge::Targets;
 use crate::model::{
     Declaration, DeclarationId, DeclarationKind, Footprint, PropertyId, Scope, Table, Validity,
 };

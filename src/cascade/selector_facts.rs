@@ -3,7 +3,7 @@
 use compact_str::CompactString;
 
 use super::acceptance::Acceptance;
-use crate::Targets;
+use crate::knowledge::Targets;
 use crate::model::escapes::unescape;
 use crate::model::{
     ComplexSelector, Part, Pseudo, Selector, SelectorScope, Specificity, Subject, name_hash,

@@ -7,7 +7,9 @@ use super::failure::Failure;
 use super::flags::TargetFlags;
 use super::input::Input;
 use super::{output, terminal};
-use crate::{CheckOptions, Diagnostic, Error, Finding, Severity};
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::error::Error;
+use crate::toolkit::{CheckOptions, Finding};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -100,7 +102,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 
 fn findings(input: &Input, args: &Args, options: &CheckOptions) -> Result<Vec<Finding>, Failure> {
     let decoded = input.decode(&args.inputs.decoding())?;
-    let found = match crate::check(&with_mark(input, &decoded.text), options) {
+    let found = match crate::toolkit::check(&with_mark(input, &decoded.text), options) {
         Ok(found) => found,
         Err(Error::Input(diagnostic)) => vec![Finding { code: "syntax", diagnostic: *diagnostic }],
         Err(error) => return Err(input.failure(error)),

@@ -7,8 +7,7 @@ use toml::de::{DeTable, DeValue};
 use super::failure::Failure;
 use super::input::read_text;
 use super::terminal::{self, name_of};
-use crate::Severity;
-use crate::diagnostic::Locator;
+use crate::diagnostic::{Locator, Severity};
 
 const FILE_NAME: &str = "cssopt.toml";
 

@@ -10,7 +10,7 @@ use super::failure::Failure;
 use super::output::{self, is_same_file};
 use super::terminal::{self, name_of};
 use crate::site::fold::{Browser, Viewport};
-use crate::{CriticalOptions, Page, SiteError};
+use crate::site::{CriticalOptions, Page, SiteError};
 
 const PAGE_EXTENSIONS: &str = "html htm";
 const LARGEST_SIDE: u32 = 16_384;

@@ -8,9 +8,9 @@ use super::failure::{Failure, cause};
 use super::input::Input;
 use super::terminal::name_of;
 use crate::bundle::{Files, Sheet, normalize};
+use crate::error::Error;
 use crate::minify::read_limited;
-use crate::syntax::decode_stylesheet;
-use crate::{DecodeOptions, Error};
+use crate::syntax::{DecodeOptions, decode_stylesheet};
 
 pub(crate) struct Disk<'a> {
     working_folder: PathBuf,

@@ -8,7 +8,7 @@ use super::failure::Failure;
 use super::flags::{EncodingFlags, Lookup};
 use super::input::{Input, file_path};
 use super::terminal;
-use crate::DecodeOptions;
+use crate::syntax::DecodeOptions;
 use crate::toolkit::BYTE_ORDER_MARK;
 
 #[derive(clap::Args)]

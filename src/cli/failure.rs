@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use super::terminal;
-use crate::Error;
+use crate::error::Error;
 
 #[derive(Debug)]
 pub(crate) enum Failure {

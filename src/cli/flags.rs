@@ -7,10 +7,12 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::browserslist::{self, Query};
 use super::failure::Failure;
 use super::terminal;
+use crate::diagnostic::Diagnostic;
+use crate::error::Error;
+use crate::knowledge::Targets;
+use crate::options::{AfterRule, Comments, Measure, Options, Preset};
 use crate::passes::{Context, PASSES};
-use crate::{
-    AfterRule, Comments, DecodeOptions, Diagnostic, Error, Measure, Options, Preset, Targets,
-};
+use crate::syntax::DecodeOptions;
 
 pub(crate) const PRESETS: &[(&str, Preset)] =
     &[("safe", Preset::Safe), ("default", Preset::Default), ("aggressive", Preset::Aggressive)];

@@ -6,7 +6,8 @@ use super::each_file::{Inputs, with_mark};
 use super::failure::Failure;
 use super::input::Input;
 use super::{output, terminal};
-use crate::{Decoded, FormatOptions, Indent};
+use crate::syntax::Decoded;
+use crate::toolkit::{FormatOptions, Indent};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -54,7 +55,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 fn format_file(args: &Args, input: &Input, path: &Path) -> Result<(), Failure> {
     let decoded = input.decode(&args.inputs.decoding())?;
     let options = FormatOptions { indent: args.indent };
-    let formatted = crate::format(&with_mark(input, &decoded.text), &options)
+    let formatted = crate::toolkit::format(&with_mark(input, &decoded.text), &options)
         .map_err(|it| input.failure(it))?;
     let warnings = [&decoded.warnings[..], &formatted.warnings].concat();
     terminal::print_error_text(&terminal::render_diagnostics(&input.name, &warnings));

@@ -6,9 +6,9 @@ use std::path::Path;
 
 use super::failure::Failure;
 use super::terminal;
+use crate::error::Error;
 use crate::minify::read_limited;
-use crate::syntax::decode_stylesheet;
-use crate::{DecodeOptions, Decoded, Error};
+use crate::syntax::{DecodeOptions, Decoded, decode_stylesheet};
 
 pub(crate) const STANDARD_INPUT: &str = "<stdin>";
 
@@ -89,5 +89,5 @@ pub(crate) fn file_path(path: Option<&Path>) -> Option<&Path> {
 pub(crate) fn read_text(path: &Path) -> Result<String, Failure> {
     let input = Input::read_file(path)?;
     let options = DecodeOptions { guess: true, ..DecodeOptions::default() };
-    Ok(crate::decode(&input.bytes, &options).text.into_owned())
+    Ok(crate::syntax::decode(&input.bytes, &options).text.into_owned())
 }

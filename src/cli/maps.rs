@@ -10,8 +10,8 @@ use super::failure::Failure;
 use super::flags::{RunFlags, choice};
 use super::input::{Input, file_path};
 use super::{output, terminal};
-use crate::Options;
 use crate::bundle::{Bundle, folder_of, url_of};
+use crate::options::Options;
 use crate::pipeline::{Compiled, Job};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -12,9 +12,11 @@ use super::report::{Entry, ReportFlags, Sizes};
 use super::stream::{self, Fault};
 use super::terminal::{self, name_of};
 use super::{progress, threads};
+use crate::diagnostic::Diagnostic;
+use crate::limits::MAX_INPUT_BYTES;
 use crate::minify::minify_bytes;
+use crate::options::{Options, Preset};
 use crate::pipeline::Job;
-use crate::{Diagnostic, MAX_INPUT_BYTES, Options, Preset};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -30,7 +30,6 @@ mod maps;
 mod output;
 mod progress;
 mod report;
-mod seats;
 mod stream;
 mod terminal;
 mod threads;

@@ -7,7 +7,8 @@ use super::each_file::Inputs;
 use super::failure::Failure;
 use super::input::read_text;
 use super::{output, terminal};
-use crate::{Error, Policy};
+use crate::error::Error;
+use crate::toolkit::Policy;
 
 const EXAMPLES: &str = "\
 A policy allows only what it lists, unless it extends the built-in one:
@@ -45,12 +46,15 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let policy = args.policy.as_deref().map_or_else(|| Ok(Policy::default()), read_policy)?;
-    let sanitize =
-        if args.style_attribute { crate::sanitize_style_attribute } else { crate::sanitize };
+    let sanitize = if args.style_attribute {
+        crate::toolkit::sanitize_style_attribute
+    } else {
+        crate::toolkit::sanitize
+    };
     let mut results = Vec::new();
     args.inputs.for_each(|input, _| {
         // Input that looks like HTML is not refused: here it is what the command is for.
-        let decoded = crate::decode(&input.bytes, &args.inputs.decoding());
+        let decoded = crate::syntax::decode(&input.bytes, &args.inputs.decoding());
         let sanitized = sanitize(&decoded.text, &policy).map_err(|error| input.failure(error))?;
         if !args.quiet {
             let mut text = terminal::render_diagnostics(&input.name, &decoded.warnings);

@@ -6,8 +6,7 @@ use super::each_file::Inputs;
 use super::failure::Failure;
 use super::output;
 use super::terminal::{self, BOLD, escape, grouped};
-use crate::toolkit::{Tally, abridged};
-use crate::{Stats, Stylesheet, Usage, Weight};
+use crate::toolkit::{Stats, Stylesheet, Tally, Usage, Weight, abridged};
 
 /// How many entries of a list the text shows.
 const MOST_SHOWN: usize = 20;

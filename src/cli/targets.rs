@@ -7,7 +7,7 @@ use super::failure::Failure;
 use super::flags::{Lookup, TargetFlags, targets_of};
 use super::output;
 use super::terminal::{BOLD, escape};
-use crate::Targets;
+use crate::knowledge::Targets;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -7,7 +7,7 @@ use std::path::Path;
 use clap::builder::styling::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
-use crate::{Diagnostic, Severity};
+use crate::diagnostic::{Diagnostic, Severity};
 
 /// How many diagnostics of one file are shown.
 pub(crate) const MOST_SHOWN: usize = 20;

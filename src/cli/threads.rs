@@ -4,8 +4,7 @@ use std::num::NonZeroUsize;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::seats::Seats;
-use crate::{Options, Preset};
+use crate::options::{Options, Preset};
 
 /// Room for the deepest nesting allowed, several times over: a waiting thread takes on other work.
 const STACK_BYTES: usize = 16 << 20;
@@ -18,9 +17,6 @@ const WORK_PER_FILE: u64 = 4 << 10;
 
 /// About how many times as long as plain minifying it takes to search, or to run brotli.
 const HEAVY_FACTOR: u64 = 64;
-
-/// Longer work leaves the kernel time to spread the threads, and it can mind other programs too.
-const LONGEST_SEATED_WORK: u64 = 32 << 20;
 
 /// The work that a file of `size` bytes makes, as bytes of input to plain minifying.
 pub(crate) fn work(size: u64, options: &Options, compresses: bool) -> u64 {
@@ -38,22 +34,8 @@ pub(crate) fn start(jobs: Option<NonZeroUsize>, work: u64) {
         Some(jobs) => jobs.get().min(worthwhile).min(cores() * 4),
         None => cores().min(worthwhile),
     };
-    let seats = if count > 1 && work <= LONGEST_SEATED_WORK { Seats::share(count) } else { None };
-    let seat = move |index| seats.iter().for_each(|seats| seats.take(index));
-    seat(0);
-    let spawn = |thread: rayon::ThreadBuilder| {
-        let builder = std::thread::Builder::new().stack_size(STACK_BYTES);
-        let run = move || {
-            seat(thread.index());
-            thread.run();
-        };
-        builder.spawn(run)?;
-        // The new thread starts on this core, and needs a turn to leave it.
-        std::thread::yield_now();
-        Ok(())
-    };
     // Unlike the global pool, this one does not wait for its threads. It fails if one runs already.
-    let builder = rayon::ThreadPoolBuilder::new().num_threads(count).spawn_handler(spawn);
+    let builder = rayon::ThreadPoolBuilder::new().num_threads(count).stack_size(STACK_BYTES);
     std::mem::forget(builder.use_current_thread().build());
 }
 

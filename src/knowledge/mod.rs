@@ -1,11 +1,9 @@
 //! Facts about CSS: properties, grammars and browser support.
 
-#[cfg(test)]
-mod claims;
 mod color;
 mod colors;
 #[cfg(test)]
-mod coverage;
+mod test_vectors;
 #[rustfmt::skip]
 mod generated;
 mod grammar;

@@ -55,7 +55,7 @@ pub(crate) fn media_feature_names() -> impl Iterator<Item = &'static str> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Targets;
+    use crate::knowledge::Targets;
 
     fn is_supported(support: Option<Support>) -> bool {
         Targets::default().all_accept(support.expect("the name is known"))

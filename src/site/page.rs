@@ -8,11 +8,11 @@ use percent_encoding::percent_decode_str;
 
 use super::document::{Document, ElementId};
 use super::encoding::{DecodedPage, decode_page};
-use super::matching::{Caches, Dialect, List, Matcher, Place, States};
+use super::matching::{Caches, Dialect, List, Matcher, NestingContext, States};
 use super::parse_html::parse_html;
 use super::{ElementState, SiteError, urls};
 use crate::bundle::normalize;
-use crate::{MAX_INPUT_BYTES, MAX_NESTING};
+use crate::limits::{MAX_INPUT_BYTES, MAX_NESTING};
 
 /// An HTML page, parsed as a browser parses it. Its scripts are not run.
 ///
@@ -119,7 +119,7 @@ impl Page {
     ) -> Result<Vec<(ElementId, String)>, SiteError> {
         let browser = super::cascade::newest_chromium();
         let is_shallow = selector.matches('(').count() <= MAX_NESTING;
-        let parse = || List::parse([selector], &Place::default(), &Dialect::of(&browser));
+        let parse = || List::parse([selector], &NestingContext::default(), &Dialect::of(&browser));
         let list = is_shallow.then(parse).flatten();
         let list = list.ok_or_else(|| SiteError::new(format!("invalid selector `{selector}`")))?;
         let mut found = Vec::new();
@@ -227,7 +227,7 @@ pub(super) fn read_file(path: &Path) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
     let limit = MAX_INPUT_BYTES as u64;
     match std::fs::File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes)) {
-        Ok(length) if length > MAX_INPUT_BYTES => Err(crate::Error::TooLarge.to_string()),
+        Ok(length) if length > MAX_INPUT_BYTES => Err(crate::error::Error::TooLarge.to_string()),
         Ok(_) => Ok(bytes),
         Err(error) if error.kind() == io::ErrorKind::NotFound => {
             Err("there is no such file".into())

@@ -5,9 +5,11 @@ use regex_lite::RegexBuilder;
 
 use super::SiteError;
 use super::encoding::decode_page;
+use crate::diagnostic::Diagnostic;
+use crate::error::Error;
+use crate::options::Options;
 use crate::passes::purge::{References, Rejected, Usage, references_after_purge};
 use crate::pipeline::{self, Job};
-use crate::{Diagnostic, Error, Options};
 
 /// The elements that Markdown makes without naming them.
 const MARKDOWN_ELEMENTS: &str = "a blockquote br code del em h1 h2 h3 h4 h5 h6 hr img input li ol \
@@ -105,7 +107,7 @@ impl Purge {
     }
 
     pub(crate) fn references_of(&self, css: &str) -> Result<References, Error> {
-        let options = Options { preset: crate::Preset::Safe, ..Options::default() };
+        let options = Options { preset: crate::options::Preset::Safe, ..Options::default() };
         let loaded = pipeline::load(css, &options, Job::default())?;
         Ok(references_after_purge(loaded.sheet, css, &self.usage))
     }

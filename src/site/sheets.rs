@@ -6,9 +6,9 @@ use super::document::{Element, ElementId};
 use super::page::read_file;
 use super::{Page, SiteError, urls};
 use crate::bundle::{Conditions, Import};
+use crate::limits::MAX_INPUT_BYTES;
 use crate::model::AtRuleKind;
-use crate::syntax::{Contents, Item, Scanner, decode_stylesheet};
-use crate::{DecodeOptions, MAX_INPUT_BYTES};
+use crate::syntax::{Contents, DecodeOptions, Item, Scanner, decode_stylesheet};
 
 /// Holds the real `media` of a link that loads without blocking.
 pub(super) const MEDIA_ATTRIBUTE: &str = "data-cssopt-media";

@@ -11,36 +11,9 @@ use oxc_sourcemap::{SourceMap, Token};
 pub(crate) use input::{InputMap, Link};
 use position::{Position, Sweep};
 
-use crate::diagnostic::Locator;
+use crate::diagnostic::{Diagnostic, Locator, Severity};
+use crate::options::SourceMapOptions;
 use crate::syntax::Mapping;
-use crate::{Diagnostic, Severity};
-
-/// What a source map needs to know about the input.
-///
-/// ```
-/// let mut options = cssopt::Options::default();
-/// options.source_map = Some(cssopt::SourceMapOptions::new("site.css"));
-/// let map = cssopt::minify("a { top: 1px }", &options)?.map;
-/// assert!(map.is_some_and(|json| json.contains(r#""sources":["site.css"]"#)));
-/// # Ok::<(), cssopt::Error>(())
-/// ```
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct SourceMapOptions {
-    /// The name of the input in the map's `sources`.
-    pub source_name: String,
-    /// The input's own map, as JSON. The new map then leads to the sources of this one.
-    ///
-    /// Without it, a map that the input embeds as a `data:` URL is used. No file is ever read.
-    pub input_map: Option<String>,
-}
-
-impl SourceMapOptions {
-    /// A map that calls the input `source_name`.
-    pub fn new(source_name: impl Into<String>) -> Self {
-        SourceMapOptions { source_name: source_name.into(), input_map: None }
-    }
-}
 
 /// A stylesheet that went into the output.
 pub(crate) struct Source<'a> {

@@ -4,8 +4,9 @@
 
 use smallvec::SmallVec;
 
-use super::problem::{Problem, ProblemKind, TooDeep};
+use super::problem::{Problem, ProblemKind};
 use crate::limits::MAX_NESTING;
+use crate::limits::TooDeep;
 use crate::model::escapes::{
     escape_length, is_name_byte, is_newline, is_whitespace, trim_whitespace, unescape,
 };

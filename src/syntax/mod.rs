@@ -25,7 +25,7 @@ pub(crate) use parse_selector::{
 pub(crate) use print::{Layout, Mapping, print_rules};
 pub(crate) use print_selector::{print_selector, selector_to_string};
 pub(crate) use print_tokens::{print_tokens, push_space, tokens_to_string, would_fuse};
-pub(crate) use problem::{Problem, ProblemKind, TooDeep};
+pub(crate) use problem::{Problem, ProblemKind};
 pub(crate) use scanner::{Contents, Item, Scanner, is_custom_property};
 pub(crate) use sniff::decode_stylesheet;
 #[cfg(feature = "cli")]

@@ -5,10 +5,11 @@ use std::ops::Range;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::problem::{Problem, ProblemKind, TooDeep};
+use super::problem::{Problem, ProblemKind};
 use super::scanner::{Contents, Item, Scanner};
 use super::stretches::{self, Stretch};
 use super::tokenize::close_open_constructs;
+use crate::limits::TooDeep;
 use crate::model::escapes::trim_whitespace;
 use crate::model::{
     AtRule, AtRuleKind, DeclarationId, Declarations, Placed, Rule, Scope, SelectorId,
@@ -106,8 +107,8 @@ fn parse_stretch<'a>(
         imports_are_over: start > 0,
         preprocessor: None,
     };
-    let rules =
-        parser.block(Place { scope: Scope::Style, selectors: SelectorScope::TopLevel }, None)?;
+    let rules = parser
+        .block(BlockContext { scope: Scope::Style, selectors: SelectorScope::TopLevel }, None)?;
     let parsed = Parsed {
         rules,
         declarations: parser.declarations,
@@ -120,41 +121,44 @@ fn parse_stretch<'a>(
 
 /// How the declarations and selectors directly inside a block are read.
 #[derive(Clone, Copy)]
-struct Place {
+struct BlockContext {
     scope: Scope,
     selectors: SelectorScope,
 }
 
-impl Place {
-    const UNKNOWN: Place = Place { scope: Scope::Unknown, selectors: SelectorScope::Unknown };
+impl BlockContext {
+    const UNKNOWN: BlockContext =
+        BlockContext { scope: Scope::Unknown, selectors: SelectorScope::Unknown };
 
-    fn inside_style_rule(self) -> Place {
+    fn inside_style_rule(self) -> BlockContext {
         match self.selectors {
-            SelectorScope::Unknown => Place::UNKNOWN,
+            SelectorScope::Unknown => BlockContext::UNKNOWN,
             SelectorScope::Keyframe => {
-                Place { scope: Scope::Keyframe, selectors: SelectorScope::Unknown }
+                BlockContext { scope: Scope::Keyframe, selectors: SelectorScope::Unknown }
             }
-            _ => Place { scope: Scope::Style, selectors: SelectorScope::Nested },
+            _ => BlockContext { scope: Scope::Style, selectors: SelectorScope::Nested },
         }
     }
 
     /// The kind that an at-rule has here, and the place inside it. Out of place, it is an unknown one.
-    fn inside_at_rule(self, kind: AtRuleKind) -> (AtRuleKind, Place) {
+    fn inside_at_rule(self, kind: AtRuleKind) -> (AtRuleKind, BlockContext) {
         let descriptors =
-            Place { scope: Scope::Descriptor(kind), selectors: SelectorScope::Unknown };
+            BlockContext { scope: Scope::Descriptor(kind), selectors: SelectorScope::Unknown };
         match (kind, self.selectors) {
             (AtRuleKind::PageMargin, _) if self.scope == Scope::Descriptor(AtRuleKind::Page) => {
                 (kind, descriptors)
             }
             (AtRuleKind::Unknown | AtRuleKind::PageMargin, _)
             | (_, SelectorScope::Unknown | SelectorScope::Keyframe) => {
-                (AtRuleKind::Unknown, Place::UNKNOWN)
+                (AtRuleKind::Unknown, BlockContext::UNKNOWN)
             }
-            (AtRuleKind::Scope, _) => (kind, Place { selectors: SelectorScope::Scoped, ..self }),
+            (AtRuleKind::Scope, _) => {
+                (kind, BlockContext { selectors: SelectorScope::Scoped, ..self })
+            }
             _ if kind.is_group() => (kind, self),
-            (_, SelectorScope::Nested) => (AtRuleKind::Unknown, Place::UNKNOWN),
+            (_, SelectorScope::Nested) => (AtRuleKind::Unknown, BlockContext::UNKNOWN),
             (AtRuleKind::Keyframes, _) => {
-                (kind, Place { scope: Scope::Unknown, selectors: SelectorScope::Keyframe })
+                (kind, BlockContext { scope: Scope::Unknown, selectors: SelectorScope::Keyframe })
             }
             _ => (kind, descriptors),
         }
@@ -177,7 +181,7 @@ impl<'a> Parser<'a, '_> {
     /// Reads up to the end of the open block. Declarations before its first rule go to `leading`, if given.
     fn block(
         &mut self,
-        place: Place,
+        place: BlockContext,
         mut leading: Option<&mut Declarations>,
     ) -> Result<Vec<Rule>, TooDeep> {
         let holds_declarations = self.scanner.contents().has_declarations();
@@ -260,7 +264,7 @@ impl<'a> Parser<'a, '_> {
         self.imports_are_over && self.stops.contains(&self.scanner.position())
     }
 
-    fn style_rule(&mut self, prelude: Range<usize>, place: Place) -> Result<Rule, TooDeep> {
+    fn style_rule(&mut self, prelude: Range<usize>, place: BlockContext) -> Result<Rule, TooDeep> {
         let mut rule = StyleRule {
             selectors: self.selectors(prelude, place.selectors),
             ..StyleRule::default()
@@ -290,7 +294,7 @@ impl<'a> Parser<'a, '_> {
 
     fn at_rule(
         &mut self,
-        (kind, inside): (AtRuleKind, Place),
+        (kind, inside): (AtRuleKind, BlockContext),
         name: Range<usize>,
         prelude: Range<usize>,
         has_block: bool,

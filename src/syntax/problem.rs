@@ -63,7 +63,3 @@ impl ProblemKind {
         }
     }
 }
-
-/// Blocks and brackets are nested past the limit at this byte offset.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct TooDeep(pub usize);

@@ -5,8 +5,9 @@
 use std::ops::Range;
 
 use super::cursor::{Cursor, Passed, Stops};
-use super::problem::{Problem, ProblemKind, TooDeep};
+use super::problem::{Problem, ProblemKind};
 use crate::limits::MAX_NESTING;
+use crate::limits::TooDeep;
 use crate::model::escapes::{trim_whitespace, unescape};
 use crate::model::{AtRuleKind, lowercase};
 

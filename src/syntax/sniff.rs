@@ -1,7 +1,8 @@
 //! Recognises files that were saved as `.css` by mistake.
 
 use super::decode::{DecodeOptions, Decoded, decode};
-use crate::{Error, MAX_INPUT_BYTES};
+use crate::error::Error;
+use crate::limits::MAX_INPUT_BYTES;
 
 /// How many characters at the start are looked at.
 const SAMPLE_LENGTH: usize = 2048;

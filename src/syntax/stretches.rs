@@ -6,7 +6,8 @@
 use rayon::prelude::*;
 
 use super::Parsed;
-use super::problem::{Problem, TooDeep};
+use super::problem::Problem;
+use crate::limits::TooDeep;
 use crate::model::{DeclarationId, Rule, walk_mut};
 
 const SHORTEST_STRETCH: usize = 64 << 10;
@@ -79,7 +80,8 @@ impl<'a> Stretch<'a> {
 
 #[cfg(test)]
 mod tests {
-    use crate::{Options, minify};
+    use crate::minify::minify;
+    use crate::options::Options;
 
     #[test]
     fn gives_the_same_for_any_count_of_threads() {

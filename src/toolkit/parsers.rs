@@ -3,8 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::parse_values;
-use crate::Error;
 use crate::cascade::specificity_of;
+use crate::error::Error;
 use crate::knowledge;
 use crate::model::{Kind, Token};
 use crate::syntax::{self, parse_selector_list, tokenize};

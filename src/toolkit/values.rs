@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::tokens::{Token, TokenKind, Tokens, tokens};
-use crate::syntax::TooDeep;
-use crate::{Error, MAX_INPUT_BYTES, MAX_NESTING};
+use crate::error::Error;
+use crate::limits::TooDeep;
+use crate::limits::{MAX_INPUT_BYTES, MAX_NESTING};
 
 /// Reads text, such as a declaration's value, as component values. Whitespace and comments are among
 /// them, and the end of the text closes what is still open.

@@ -1,4 +1,4 @@
-// Holds the generated tables against real browsers. src/knowledge/claims.rs writes down what they claim.
+// Holds the generated tables against real browsers. src/knowledge/test_vectors.rs writes their verdicts.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
@@ -16,15 +16,15 @@ import { BROWSERS, withFolder, withPage } from "./harness/index.mjs";
  * @property {string} touches
  * @property {boolean} isAlias
  * @property {string | null} initial
- * @property {[string, Versions | "wrong"][]} claims
+ * @property {[string, Versions | "wrong"][]} vectors
  */
 
 /** @type {{properties: Property[], selectors: [string, boolean, Versions][]}} */
 const { properties, selectors } = await withFolder({}, async folder => {
-  const path = join(folder, "claims.json");
-  execFileSync("cargo", ["test", "--quiet", "--workspace", "--lib", "knowledge::claims", "--", "--ignored"], {
+  const path = join(folder, "vectors.json");
+  execFileSync("cargo", ["test", "--quiet", "--workspace", "--lib", "knowledge::test_vectors", "--", "--ignored"], {
     cwd: new URL("../..", import.meta.url),
-    env: { ...process.env, CSSOPT_CLAIMS: path },
+    env: { ...process.env, CSSOPT_TEST_VECTORS: path },
     stdio: "pipe",
   });
   return JSON.parse(readFileSync(path, "utf8"));
@@ -90,23 +90,23 @@ for (const browser of BROWSERS) {
       /** @type {(versions: Versions, accepted: boolean) => string | false} */
       const fault = (versions, accepted) => (accepted ? versions[lane][2] < version && "is accepted" : isSure(versions) && "is rejected");
 
-      const questions = properties.map(({ name, claims }) => [name, claims.map(([value]) => value)]);
+      const questions = properties.map(({ name, vectors }) => [name, vectors.map(([value]) => value)]);
       const answers = await page.evaluate(acceptance, JSON.stringify(questions));
       const longhands = await page.evaluate(expansions, properties.map(({ name }) => name));
       const known = properties.map((property, at) => ({ ...property, longhands: longhands[at], answers: answers[at] }));
 
       await t.test("on which values it accepts", () => {
-        const claims = known.flatMap(({ name, claims, answers }) =>
-          claims.map(([value, versions], at) => ({ name, value, versions, accepted: answers[at] === "1" })),
+        const vectors = known.flatMap(({ name, vectors, answers }) =>
+          vectors.map(([value, versions], at) => ({ name, value, versions, accepted: answers[at] === "1" })),
         );
-        assertNone(claims.flatMap(({ name, value, versions, accepted }) => {
+        assertNone(vectors.flatMap(({ name, value, versions, accepted }) => {
           const found = versions !== "wrong" && fault(versions, accepted);
           return found ? [`${name}: ${value} ${found}`] : [];
         }));
         // Browsers keep learning values, and `check` calls those wrong until the tables are renewed.
-        const wrong = claims.filter(({ versions }) => versions === "wrong");
+        const wrong = vectors.filter(({ versions }) => versions === "wrong");
         const alarms = wrong.filter(({ accepted }) => accepted).map(({ name, value }) => `${name}: ${value}`);
-        t.diagnostic(`${claims.length} claims; of ${wrong.length} values called wrong, ${alarms.length} are accepted`);
+        t.diagnostic(`${vectors.length} vectors; of ${wrong.length} values called wrong, ${alarms.length} are accepted`);
         if (alarms.length > wrong.length / 200) assertNone(alarms);
       });
 

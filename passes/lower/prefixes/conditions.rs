@@ -9,7 +9,8 @@ pub(super) fn prefix_condition(rule: &mut AtRule, context: &Context) {
     let prefixed = match rule.kind {
         AtRuleKind::Supports => {
             let mut tokens = tokenize(&rule.prelude);
-            widen_tests(&mut tokens, &rule.prelude, context).then(|| tokens_to_string(&tokens))
+            add_prefixed_tests(&mut tokens, &rule.prelude, context)
+                .then(|| tokens_to_string(&tokens))
         }
         AtRuleKind::Media => with_pixel_ratios(&rule.prelude, context),
         _ => None,
@@ -21,11 +22,11 @@ pub(super) fn prefix_condition(rule: &mut AtRule, context: &Context) {
 }
 
 /// `(mask:none)` becomes `((-webkit-mask:none) or (mask:none))`. Returns whether any test changed.
-fn widen_tests(tokens: &mut [Token], prelude: &str, context: &Context) -> bool {
+fn add_prefixed_tests(tokens: &mut [Token], prelude: &str, context: &Context) -> bool {
     let mut is_changed = false;
     for token in tokens.iter_mut().filter(|token| token.kind == Kind::Parentheses) {
         let [name, Token { kind: Kind::Colon, .. }, value @ ..] = token.children.as_slice() else {
-            is_changed |= widen_tests(&mut token.children, prelude, context);
+            is_changed |= add_prefixed_tests(&mut token.children, prelude, context);
             continue;
         };
         let standard = declare(&name.text, &tokens_to_string(value), Scope::Style, context);
@@ -44,8 +45,8 @@ fn widen_tests(tokens: &mut [Token], prelude: &str, context: &Context) -> bool {
             .map(|twin| format!("({}) or ", twin.text))
             .collect();
         if !tests.is_empty() {
-            let widened = format!("{tests}({})", tokens_to_string(&token.children));
-            token.children = tokenize(&widened).iter().map(Token::to_static).collect();
+            let alternatives = format!("{tests}({})", tokens_to_string(&token.children));
+            token.children = tokenize(&alternatives).iter().map(Token::to_static).collect();
             is_changed = true;
         }
     }

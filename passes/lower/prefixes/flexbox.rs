@@ -1,7 +1,6 @@
 //! The names and keywords of the two flexbox drafts: that of 2009, and that of 2012 in Internet Explorer 10.
 
-use crate::Targets;
-use crate::knowledge::{Prefix, Vendor};
+use crate::knowledge::{Prefix, Targets, Vendor};
 use crate::syntax::split_words;
 
 /// The prefixed values for `display:flex` and `display:inline-flex`.

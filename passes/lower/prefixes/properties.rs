@@ -1,9 +1,8 @@
 //! A property under a vendor's name, with the values that the vendor spells in its own way.
 
 use super::flexbox;
-use crate::Targets;
 use crate::knowledge::shorthands::words_to_string;
-use crate::knowledge::{Prefix, Vendor};
+use crate::knowledge::{Prefix, Targets, Vendor};
 use crate::model::{Declaration, PropertyId, Scope, Validity};
 use crate::passes::Context;
 use crate::passes::lower::declare_like;

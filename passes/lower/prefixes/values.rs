@@ -1,7 +1,6 @@
 //! A value with a vendor's keywords and functions: `-webkit-sticky`, `-moz-linear-gradient(top,…)`.
 
-use crate::Targets;
-use crate::knowledge::Vendor;
+use crate::knowledge::{Targets, Vendor};
 use crate::model::{Decimal, Kind, Token, lowercase};
 use crate::syntax::{tokenize, tokens_to_string};
 

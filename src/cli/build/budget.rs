@@ -4,12 +4,12 @@ use std::path::Path;
 
 use super::patterns::Pattern;
 use super::plan::Task;
-use crate::Measure;
 use crate::cli::config::{Config, Setting, Value};
 use crate::cli::failure::Failure;
 use crate::cli::flags::MEASURES;
 use crate::cli::report::Sizes;
 use crate::cli::terminal::{grouped, name_of};
+use crate::options::Measure;
 
 const UNITS: &[(&str, u64)] =
     &[("", 1), ("b", 1), ("kb", 1000), ("kib", 1 << 10), ("mb", 1_000_000), ("mib", 1 << 20)];

@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use super::plan::Task;
 use super::produce::Product;
 use super::settings::{Destination, Settings};
-use crate::Options;
 use crate::bundle::{AssetCopy, Bundle, Files, Layout, folder_of};
 use crate::cli::disk::Disk;
 use crate::cli::failure::Failure;
 use crate::cli::input::Input;
 use crate::cli::terminal::name_of;
+use crate::options::Options;
 use crate::pipeline::{Compiled, Job};
 
 pub(super) fn is_needed(settings: &Settings) -> bool {

@@ -7,9 +7,11 @@ use super::plan::Task;
 use super::settings::Settings;
 use crate::cli::failure::Failure;
 use crate::cli::input::Input;
+use crate::diagnostic::Diagnostic;
 use crate::minify::minify_bytes;
+use crate::options::Options;
+use crate::passes::purge::Rejected;
 use crate::pipeline::Job;
-use crate::{Diagnostic, Options, Rejected};
 
 pub(super) struct Product {
     pub code: String,

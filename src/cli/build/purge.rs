@@ -16,10 +16,10 @@ use crate::cli::input::Input;
 use crate::cli::output::{self, is_same_file};
 use crate::cli::terminal::{escape, name_of, warning_line};
 use crate::cli::threads;
-use crate::passes::purge::{References, Usage};
+use crate::options::{Comments, Options, Preset};
+use crate::passes::purge::{References, Rejected, Usage};
 use crate::pipeline::Job;
-use crate::site::imports_of;
-use crate::{Comments, Options, Preset, Purge, Rejected};
+use crate::site::{Purge, imports_of};
 
 /// Files that name every class, or none.
 const NOT_CONTENT: &str = "css scss sass less styl pcss map png jpg jpeg gif webp avif ico woff \

@@ -12,8 +12,9 @@ use crate::cli::failure::Failure;
 use crate::cli::report::{Entry, Sizes};
 use crate::cli::terminal::{self, name_of};
 use crate::cli::{output, progress, threads};
+use crate::options::Measure;
+use crate::passes::purge::Rejected;
 use crate::pipeline::Job;
-use crate::{Measure, Rejected};
 
 /// What became of one task.
 #[derive(Default)]

@@ -5,9 +5,9 @@ use rayon::prelude::*;
 use super::plan::Task;
 use super::produce::produce;
 use super::settings::Settings;
-use crate::Options;
 use crate::cli::failure::Failure;
 use crate::cli::report::{Savings, Sizes};
+use crate::options::Options;
 use crate::passes::{Context, PASSES};
 use crate::pipeline::Job;
 

@@ -12,7 +12,7 @@ use crate::cli::flags::{Lookup, RunFlags};
 use crate::cli::maps::MapMode;
 use crate::cli::report::Report;
 use crate::cli::terminal::name_of;
-use crate::{Measure, Options};
+use crate::options::{Measure, Options};
 
 pub(crate) struct Settings {
     pub inputs: Vec<PathBuf>,

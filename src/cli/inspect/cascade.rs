@@ -10,7 +10,7 @@ use crate::cli::critical::{check_root, print_warnings, read_page};
 use crate::cli::failure::Failure;
 use crate::cli::output;
 use crate::cli::terminal::{BOLD, escape, name_of};
-use crate::{CascadeOptions, CascadedDeclaration, ElementCascade, ElementState, Verdict};
+use crate::site::{CascadeOptions, CascadedDeclaration, ElementCascade, ElementState, Verdict};
 
 const FAINT: Style = Style::new().dimmed();
 

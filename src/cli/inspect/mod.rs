@@ -10,8 +10,7 @@ use super::failure::Failure;
 use super::flags::{EncodingFlags, choice};
 use super::input::Input;
 use super::{output, terminal};
-use crate::toolkit::token_json;
-use crate::{Device, EntryPoint};
+use crate::toolkit::{Device, EntryPoint, token_json};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -83,7 +82,7 @@ struct Source {
 impl Source {
     fn read(&self) -> Result<(Input, String), Failure> {
         let input = Input::read(self.file.as_deref())?;
-        let decoded = crate::decode(&input.bytes, &self.encoding.resolve());
+        let decoded = crate::syntax::decode(&input.bytes, &self.encoding.resolve());
         terminal::print_error_text(&terminal::render_diagnostics(&input.name, &decoded.warnings));
         let text = with_mark(&input, &decoded.text);
         Ok((input, text))
@@ -96,11 +95,12 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
             .map_err(|error| Failure::io("write", Path::new(output::STANDARD_OUTPUT), &error)),
         Subject::Ast { entry, source } => {
             let (input, text) = source.read()?;
-            let json = crate::ast_json(&text, entry).map_err(|error| input.failure(error))?;
+            let json =
+                crate::toolkit::ast_json(&text, entry).map_err(|error| input.failure(error))?;
             output::write_standard_output((json + "\n").as_bytes())
         }
         Subject::Specificity { selector } => {
-            let list = crate::specificity(&argument_or_input(selector)?)
+            let list = crate::toolkit::specificity(&argument_or_input(selector)?)
                 .map_err(|error| Failure::File("<selector>".into(), error))?;
             output::write_standard_output(format!("{}\n", serde_json::json!(list)).as_bytes())
         }
@@ -118,7 +118,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 fn write_tokens(text: &str) -> io::Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
     out.write_all(b"[")?;
-    for (index, token) in crate::tokens(text).enumerate() {
+    for (index, token) in crate::toolkit::tokens(text).enumerate() {
         out.write_all(if index == 0 { b"\n" } else { b",\n" })?;
         serde_json::to_writer(&mut out, &token_json(&token))?;
     }
@@ -128,7 +128,11 @@ fn write_tokens(text: &str) -> io::Result<()> {
 
 fn argument_or_input(argument: Option<String>) -> Result<String, Failure> {
     argument.filter(|text| text != "-").map_or_else(
-        || Ok(crate::decode(&Input::read(None)?.bytes, &Default::default()).text.into_owned()),
+        || {
+            Ok(crate::syntax::decode(&Input::read(None)?.bytes, &Default::default())
+                .text
+                .into_owned())
+        },
         Ok,
     )
 }

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::compress::Compressed;
 use super::failure::Failure;
-use crate::Measure;
+use crate::options::Measure;
 pub(crate) use html::page;
 
 #[derive(clap::Args)]

@@ -2,7 +2,7 @@
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 
-use crate::DecodeOptions;
+use crate::syntax::DecodeOptions;
 use crate::syntax::decode::{
     NOT_UTF8, STRAY_BYTES, decode_into, detect, is_mostly_utf8, malformed_message, mend_utf8,
 };

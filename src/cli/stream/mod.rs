@@ -5,11 +5,13 @@ mod decoder;
 use std::io::{self, Read, Write};
 
 use super::terminal::MOST_SHOWN;
-use crate::diagnostic::Locator;
+use crate::diagnostic::{Diagnostic, Locator, Severity};
+use crate::error::Error;
+use crate::limits::MAX_INPUT_BYTES;
 use crate::minify::minify_bytes;
+use crate::options::Options;
 use crate::pipeline::{self, CHARSET_RULE, Job};
 use crate::syntax::{Contents, Item, Scanner, refuse_other_formats};
-use crate::{Diagnostic, Error, MAX_INPUT_BYTES, Options, Severity};
 use decoder::ChunkDecoder;
 
 pub(super) const CHUNK_BYTES: usize = 64 << 10;
@@ -230,7 +232,8 @@ impl Position {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{AfterRule, Comments, DecodeOptions, Preset};
+    use crate::options::{AfterRule, Comments, Preset};
+    use crate::syntax::DecodeOptions;
 
     const CSS: &str = "/* first */ @import 'a;b';\r\n@import url(c);/* second */ a { top: 0px }\n\
         /* cssopt-ignore */ /* é */ b { top : 0px } \u{feff}c{content:'}→'} @charset \"x\";\n\
@@ -248,7 +251,7 @@ mod tests {
         let readable = Options { disable: vec!["whitespace".into()], ..safe.clone() };
         let places = |all: &[Diagnostic]| all.iter().map(ToString::to_string).collect::<Vec<_>>();
         for options in [spaced(AfterRule::Space), spaced(AfterRule::Newline), readable, safe] {
-            let whole = crate::minify(CSS, &options).unwrap();
+            let whole = crate::minify::minify(CSS, &options).unwrap();
             for chunk_bytes in (1..CSS.len() + 7).step_by(7) {
                 let mut output = Vec::new();
                 let warnings = minify(CSS.as_bytes(), &mut output, &options, chunk_bytes).unwrap();

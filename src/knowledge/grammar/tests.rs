@@ -1,7 +1,7 @@
 //! What the matcher proves, by example. `tests/browser/tables.test.mjs` holds it against browsers.
 
 use super::*;
-use crate::Targets;
+use crate::knowledge::Targets;
 use crate::syntax::tokenize;
 
 fn parse(declaration: &str) -> (PropertyId, Vec<Token<'_>>) {

@@ -8,17 +8,18 @@ use rustc_hash::FxHashMap;
 use super::longhands::{Written, longhands_of};
 use super::supports::{is_accepted, supports};
 use crate::bundle::layer_names;
+use crate::error::Error;
 use crate::model::{
     AtRule, AtRuleKind, Declaration, DeclarationId, Placed, Rule, Scope, escapes::unescape,
 };
 use crate::passes::{Context, declare};
 use crate::site::SiteError;
 use crate::site::document::ElementId;
-use crate::site::matching::{Dialect, List, Place};
+use crate::site::matching::{Dialect, List, NestingContext};
 use crate::site::page::line_starts;
 use crate::site::sheets::Sheet;
 use crate::syntax::{self, Contents, Parsed, RawShape, tokenize, tokens_to_string};
-use crate::{Device, Error};
+use crate::toolkit::Device;
 
 /// Declarations that share their selectors and all else but their order.
 pub(super) struct Block<'a> {
@@ -32,7 +33,7 @@ pub(super) struct Block<'a> {
 /// What the rules around a block make of it.
 #[derive(Clone, Default)]
 pub(super) struct Surroundings {
-    place: Place,
+    place: NestingContext,
     /// The selectors of the innermost style rule as they are written, each after those around it.
     pub selectors: Rc<[String]>,
     /// For each level, when that layer was first declared.

@@ -1,6 +1,6 @@
 //! Which longhands a property writes, and which physical one a logical longhand stands for.
 
-use crate::Targets;
+use crate::knowledge::Targets;
 use crate::model::PropertyId;
 
 /// The shorthands with which Chromium also resets longhands that they cannot set.

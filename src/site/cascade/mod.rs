@@ -11,9 +11,11 @@ use super::document::ElementId;
 use super::matching::{Matcher, States};
 use super::sheets::read_styles;
 use super::{ElementState, Page, PageElement, SiteError};
+use crate::knowledge::Targets;
 use crate::model::PropertyId;
+use crate::options::{Options, Preset};
 use crate::passes::Context;
-use crate::{Device, Options, Preset, Targets};
+use crate::toolkit::Device;
 
 /// The circumstances under which a cascade is explained.
 #[derive(Clone, Debug)]

@@ -67,13 +67,14 @@ pub(super) fn keyword_of(contenders: &[Contender], longhand: PropertyId) -> Opti
 /// The properties in the order of their names, with custom ones last.
 pub(super) fn properties(contenders: &[Contender], flow: Flow) -> Vec<CascadedProperty> {
     // For each longhand, its contenders by rank, and whether any does more than reset it.
-    let mut contests: BTreeMap<(bool, String), (Vec<usize>, bool)> = BTreeMap::new();
+    let mut candidates: BTreeMap<(bool, String), (Vec<usize>, bool)> = BTreeMap::new();
     let mut alls = Vec::new();
     for (rank, Contender { facts, entry, .. }) in contenders.iter().enumerate() {
         let mut enter = |name: &str, is_reset: bool| {
-            let contest = contests.entry((name.starts_with("--"), name.to_owned())).or_default();
-            contest.0.push(rank);
-            contest.1 |= !is_reset;
+            let candidate =
+                candidates.entry((name.starts_with("--"), name.to_owned())).or_default();
+            candidate.0.push(rank);
+            candidate.1 |= !is_reset;
         };
         match facts.declaration.kind {
             DeclarationKind::Property(PropertyId::ALL) => alls.push(rank),
@@ -83,9 +84,9 @@ pub(super) fn properties(contenders: &[Contender], flow: Flow) -> Vec<CascadedPr
         }
     }
     if !alls.is_empty() {
-        contests.insert((false, "all".into()), (Vec::new(), true));
+        candidates.insert((false, "all".into()), (Vec::new(), true));
     }
-    let set = contests.into_iter().filter(|(_, (_, is_set))| *is_set);
+    let set = candidates.into_iter().filter(|(_, (_, is_set))| *is_set);
     set.map(|((_, name), (mut ranks, _))| {
         if PropertyId::from_name(&name).is_some() && !matches!(&*name, "direction" | "unicode-bidi")
         {

@@ -2,7 +2,7 @@
 
 use crate::model::{Declaration, DeclarationKind, Kind, Scope, Token, Validity};
 use crate::passes::{Context, declare};
-use crate::site::matching::{Dialect, List, Place};
+use crate::site::matching::{Dialect, List, NestingContext};
 use crate::syntax::tokens_to_string;
 
 /// Whether the browser of `context` takes the declaration.
@@ -36,7 +36,8 @@ fn test(token: &Token, context: &Context) -> Option<bool> {
         Kind::Parentheses => Some(supports(&token.children, context) == Some(true)),
         Kind::Function if token.is_function("selector") => {
             let text = tokens_to_string(&token.children);
-            let list = List::parse([&*text], &Place::default(), &Dialect::of(context.targets()));
+            let list =
+                List::parse([&*text], &NestingContext::default(), &Dialect::of(context.targets()));
             Some(list.is_some_and(|list| list.selectors.len() == 1))
         }
         Kind::Function => Some(token.is_function("font-format") || token.is_function("font-tech")),

@@ -6,14 +6,15 @@ use rustc_hash::FxHashSet;
 
 use super::{Link, is_print_only};
 use crate::bundle::References as Urls;
+use crate::error::Error;
 use crate::model::{AtRuleKind, Rule, Stylesheet, TextKind};
+use crate::options::{Comments, Options, Preset};
 use crate::passes::purge::{Ignored, References, Usage, drop_definitions, drop_rules};
 use crate::pipeline::{self, Job};
-use crate::site::matching::{Dialect, Index, List, Place};
+use crate::site::matching::{Dialect, Index, List, NestingContext};
 use crate::site::sheets::{Imported, Sheet, Style};
 use crate::site::{Page, SiteError, urls};
 use crate::syntax::{Contents, Item, Layout, Scanner, print_rules};
-use crate::{Comments, Error, Options, Preset};
 
 /// What a stylesheet and its imports hold that limits how they can be inlined.
 #[derive(Default)]
@@ -89,7 +90,7 @@ impl<'a> Extractor<'a> {
             }
             let mut css = String::new();
             model.print(&mut css);
-            let minified = crate::minify(&css, &options(Preset::Default));
+            let minified = crate::minify::minify(&css, &options(Preset::Default));
             minified.map(|it| it.code).map_err(|error| failure(model.source, error))
         };
         links.into_iter().map(finish).collect()
@@ -154,7 +155,7 @@ impl<'a> Model<'a> {
 fn keep_matching(sheet: &mut Stylesheet, indexes: &[Index]) {
     let mut search =
         Search { sheet, indexes, dialect: Dialect::default(), found: FxHashSet::default() };
-    search.rules(&sheet.rules, &Place::default());
+    search.rules(&sheet.rules, &NestingContext::default());
     let found = search.found;
     drop_rules(sheet, &Ignored::default(), &mut |placed, _, _| found.contains(&placed.at));
     sheet.rules.retain(|rule| !matches!(rule, Rule::At(rule) if rule.kind == AtRuleKind::Page));
@@ -169,7 +170,7 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn rules(&mut self, rules: &[Rule], place: &Place) {
+    fn rules(&mut self, rules: &[Rule], place: &NestingContext) {
         for rule in rules {
             match rule {
                 Rule::Style(rule) => {

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
 
-use crate::SiteError;
+use crate::site::SiteError;
 
 const PROGRAMS: &[&str] = &[
     "chromium",

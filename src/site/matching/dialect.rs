@@ -9,8 +9,7 @@ use scraper::selector::{CssLocalName, CssString};
 use selectors::parser::{NonTSPseudoClass, ParseRelative, SelectorParseErrorKind};
 use selectors::{SelectorImpl, SelectorList};
 
-use crate::Targets;
-use crate::knowledge::{Support, pseudo_class_support, pseudo_element_support};
+use crate::knowledge::{Support, Targets, pseudo_class_support, pseudo_element_support};
 use crate::model::{AtRule, Kind};
 use crate::syntax::tokenize;
 

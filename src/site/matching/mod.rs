@@ -56,14 +56,14 @@ impl<'a> Matcher<'a> {
 
 /// The style rule and the `@scope` that a rule stands in.
 #[derive(Clone, Default)]
-pub(super) struct Place {
+pub(super) struct NestingContext {
     pub parent: Option<Rc<List>>,
     scope: Option<Rc<Scope>>,
 }
 
-impl Place {
-    pub fn inside_rule(&self, list: Rc<List>) -> Place {
-        Place { parent: Some(list), scope: self.scope.clone() }
+impl NestingContext {
+    pub fn inside_rule(&self, list: Rc<List>) -> NestingContext {
+        NestingContext { parent: Some(list), scope: self.scope.clone() }
     }
 
     /// `None` if the prelude is invalid. `owner` is the root of a scope that names none.
@@ -72,7 +72,7 @@ impl Place {
         prelude: &str,
         owner: ElementId,
         dialect: &Dialect,
-    ) -> Option<Place> {
+    ) -> Option<NestingContext> {
         let tokens = tokenize(prelude);
         let (start, rest) = match tokens.as_slice() {
             [start, rest @ ..] if start.kind == Kind::Parentheses => (Some(start), rest),
@@ -97,7 +97,7 @@ impl Place {
             outer: self.clone(),
             roots: Memo::default(),
         };
-        Some(Place { parent: None, scope: Some(Rc::new(scope)) })
+        Some(NestingContext { parent: None, scope: Some(Rc::new(scope)) })
     }
 
     pub fn is_scoped(&self) -> bool {
@@ -152,7 +152,7 @@ struct Scope {
     start: Option<List>,
     limit: Option<List>,
     owner: ElementId,
-    outer: Place,
+    outer: NestingContext,
     roots: Memo<ElementId, Vec<ElementId>>,
 }
 
@@ -182,7 +182,7 @@ impl Scope {
 /// The selectors of one rule.
 pub(super) struct List {
     pub selectors: Vec<Selector>,
-    place: Place,
+    place: NestingContext,
     /// What takes the place of `&` in the rules inside.
     stand_in: OnceCell<Option<SelectorList<Css>>>,
     matches: Memo<(ElementId, Option<ElementId>, bool), bool>,
@@ -198,7 +198,7 @@ impl List {
     /// `None` if any selector is invalid. Each text may be a list itself.
     pub fn parse<'t>(
         texts: impl IntoIterator<Item = &'t str>,
-        place: &Place,
+        place: &NestingContext,
         dialect: &Dialect,
     ) -> Option<List> {
         List::parse_as(texts, place.relative(), place, dialect)
@@ -207,7 +207,7 @@ impl List {
     fn parse_as<'t>(
         texts: impl IntoIterator<Item = &'t str>,
         relative: ParseRelative,
-        place: &Place,
+        place: &NestingContext,
         dialect: &Dialect,
     ) -> Option<List> {
         let mut selectors = Vec::new();

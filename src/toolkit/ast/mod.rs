@@ -10,8 +10,8 @@ use serde_json::Value as Json;
 
 use super::values::{significant, values_in};
 use super::{ComponentValue, Node, NodeKind, Stylesheet, Token, TokenKind, parse_values};
-use crate::Error;
 use crate::diagnostic::Locator;
+use crate::error::Error;
 use crate::model::AtRuleKind;
 
 /// What a text is parsed as.

@@ -11,11 +11,11 @@ pub(super) use selector::{has_bad_argument, is_keyframe_selector};
 
 use super::hacks::is_marked_declaration;
 use super::{Node, NodeKind, Step, Stylesheet};
-use crate::diagnostic::Locator;
-use crate::knowledge::Support;
+use crate::diagnostic::{Diagnostic, Locator, Severity};
+use crate::error::Error;
+use crate::knowledge::{Support, Targets};
 use crate::model::{AtRuleKind, Token};
 use crate::syntax::{self, Contents, ProblemKind};
-use crate::{Diagnostic, Error, Severity, Targets};
 
 /// What to check. Start from the default and set fields.
 #[derive(Clone, Debug, Default)]

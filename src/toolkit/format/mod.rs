@@ -6,10 +6,11 @@ use rustc_hash::FxHashMap;
 
 use super::tokens::{BYTE_ORDER_MARK, Tokens};
 use super::{Node, NodeKind, Stylesheet, TokenKind};
+use crate::diagnostic::Diagnostic;
+use crate::error::Error;
 use crate::model::AtRuleKind;
 use crate::model::escapes::{normalize_newlines, trim_whitespace};
 use crate::syntax::is_ignore_comment;
-use crate::{Diagnostic, Error};
 use spacing::pad;
 
 /// How to lay a stylesheet out. Start from the default and set fields.

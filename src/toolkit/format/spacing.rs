@@ -4,11 +4,11 @@
 
 use crate::model::escapes::ends_in_hex_escape;
 use crate::model::{Argument, Part};
+use crate::options::{Options, Preset};
 use crate::syntax::{parse_selector_list, tokenize};
 use crate::toolkit::hacks::is_explorer_syntax;
 use crate::toolkit::values::values_in;
 use crate::toolkit::{ComponentValue, TokenKind};
-use crate::{Options, Preset};
 
 /// Adds a space that is only for looks, unless an escape would swallow it.
 pub(super) fn pad(out: &mut String) {
@@ -101,7 +101,7 @@ pub(super) fn at_rule_head(text: &str, has_block: bool) -> String {
 
 fn minifies_alike(one: &str, other: &str) -> bool {
     let options = Options { preset: Preset::Safe, ..Options::default() };
-    let minified = |css| crate::minify(css, &options).ok().map(|minified| minified.code);
+    let minified = |css| crate::minify::minify(css, &options).ok().map(|minified| minified.code);
     minified(one) == minified(other)
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::features::{default_value, feature_names, feature_type, keyword_matches};
 use super::value::{Value, read_value};
 use super::{Condition, MediaQuery, Test, parse_media_query};
-use crate::Error;
+use crate::error::Error;
 use crate::model::Kind;
 use crate::syntax::tokenize;
 use crate::toolkit::suggest::hint;

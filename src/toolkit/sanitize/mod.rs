@@ -19,14 +19,14 @@ use super::media::parse_media_query;
 use super::parsers::parse_unicode_ranges;
 use super::suggest::quoted;
 use super::{Node, NodeKind, Stylesheet};
-use crate::diagnostic::Locator;
+use crate::diagnostic::{Diagnostic, Locator, Severity};
+use crate::error::Error;
 use crate::knowledge::{
     is_descriptor_mismatch, is_mismatch, pseudo_class_support, pseudo_element_support,
 };
 use crate::model::{AtRuleKind, Kind, Part, PropertyId};
 use crate::syntax::{parse_selector_list, selector_to_string, tokenize, tokens_to_string};
-use crate::{Diagnostic, Error, Severity};
-use rebuild::{Place, rebuild};
+use rebuild::{TokenContext, rebuild};
 
 /// CSS that holds only what a [`Policy`] allows.
 #[derive(Clone, Debug)]
@@ -192,9 +192,12 @@ impl<'a> Sanitizer<'a> {
         if as_descriptor.is_none() && !self.policy.allows_property(name) {
             return Err("the policy does not allow this property".into());
         }
-        let place =
-            if is_custom || name == "initial-value" { Place::CustomValue } else { Place::Value };
-        let rebuilt = tokens_to_string(&rebuild(&tokens, place, self.policy)?);
+        let context = if is_custom || name == "initial-value" {
+            TokenContext::CustomValue
+        } else {
+            TokenContext::Value
+        };
+        let rebuilt = tokens_to_string(&rebuild(&tokens, context, self.policy)?);
         let mismatches =
             || PropertyId::from_name(name).is_some_and(|it| is_mismatch(it, &tokenize(&rebuilt)));
         // Old Internet Explorer reads a string here as a program.
@@ -213,7 +216,8 @@ impl<'a> Sanitizer<'a> {
     }
 
     fn selectors(&self, prelude: &str) -> Verdict {
-        let text = tokens_to_string(&rebuild(&tokenize(prelude), Place::Selector, self.policy)?);
+        let text =
+            tokens_to_string(&rebuild(&tokenize(prelude), TokenContext::Selector, self.policy)?);
         let is_unknown = |part: &Part| {
             part.pseudo().is_some_and(|pseudo| {
                 let look_up =
@@ -234,7 +238,7 @@ impl<'a> Sanitizer<'a> {
     }
 
     fn keyframe(&self, prelude: &str) -> Verdict {
-        let tokens = rebuild(&tokenize(prelude), Place::Value, self.policy)?;
+        let tokens = rebuild(&tokenize(prelude), TokenContext::Value, self.policy)?;
         let is_valid = tokens.split(|token| token.kind == Kind::Comma).all(is_keyframe_selector);
         is_valid.then(|| tokens_to_string(&tokens)).ok_or_else(|| "it is not a keyframe".into())
     }
@@ -257,13 +261,13 @@ impl<'a> Sanitizer<'a> {
             (_, Holds::Rules, _) if kind != PageMargin => Some(Holds::Descriptors(kind)),
             _ => return Err(MISPLACED.into()),
         };
-        let place = match kind {
-            Import | Namespace => Place::Import,
-            Scope => Place::Selector,
-            Media | Supports | Container | Layer | Page => Place::Condition,
-            _ => Place::Value,
+        let context = match kind {
+            Import | Namespace => TokenContext::Import,
+            Scope => TokenContext::Selector,
+            Media | Supports | Container | Layer | Page => TokenContext::Condition,
+            _ => TokenContext::Value,
         };
-        let prelude = tokens_to_string(&rebuild(&tokenize(node.body()), place, self.policy)?);
+        let prelude = tokens_to_string(&rebuild(&tokenize(node.body()), context, self.policy)?);
         let tokens = tokenize(&prelude);
         let mut queries = tokens.split(|token| token.kind == Kind::Comma);
         let is_malformed = match kind {

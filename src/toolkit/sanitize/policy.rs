@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde::Deserialize;
 
 use super::builtin;
-use crate::Error;
+use crate::error::Error;
 use crate::model::{AtRuleKind, PropertyId, strip_vendor_prefix};
 use crate::toolkit::suggest::{hint, quoted};
 

@@ -10,7 +10,7 @@ use crate::toolkit::suggest::quoted;
 
 /// Where tokens stand, which decides what they may be.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Place {
+pub(super) enum TokenContext {
     Value,
     /// It can end up inside any other value.
     CustomValue,
@@ -23,23 +23,23 @@ pub(super) enum Place {
     Selector,
 }
 
-impl Place {
+impl TokenContext {
     fn delimiters(self) -> &'static str {
         match self {
-            Place::Value | Place::CustomValue | Place::Addresses => "+-*/",
-            Place::Import | Place::Condition => "+-*/<>=.",
-            Place::Selector => "+-*>~.|&=^$",
+            TokenContext::Value | TokenContext::CustomValue | TokenContext::Addresses => "+-*/",
+            TokenContext::Import | TokenContext::Condition => "+-*/<>=.",
+            TokenContext::Selector => "+-*>~.|&=^$",
         }
     }
 
     fn is_value(self) -> bool {
-        matches!(self, Place::Value | Place::CustomValue | Place::Addresses)
+        matches!(self, TokenContext::Value | TokenContext::CustomValue | TokenContext::Addresses)
     }
 }
 
 pub(super) fn rebuild(
     tokens: &[Token],
-    place: Place,
+    context: TokenContext,
     policy: &Policy,
 ) -> Verdict<Vec<Token<'static>>> {
     let mut rebuilt = Vec::<Token>::with_capacity(tokens.len());
@@ -47,13 +47,13 @@ pub(super) fn rebuild(
         let previous = rebuilt.last();
         // Old browsers skip the comment of `expr/**/ession(` and the space of `expression (`.
         let is_split_name = token.kind == Kind::Comment
-            || (place.is_value()
+            || (context.is_value()
                 && token.kind == Kind::Parentheses
                 && previous.is_some_and(|it| it.kind == Kind::Ident));
         if is_split_name {
             return Err("a comment or a space splits a name".into());
         }
-        let mut new = rebuild_one(token, place, policy)?;
+        let mut new = rebuild_one(token, context, policy)?;
         new.space_before = match previous {
             None => false,
             // No tag can start with `< `.
@@ -67,7 +67,7 @@ pub(super) fn rebuild(
     Ok(rebuilt)
 }
 
-fn rebuild_one(token: &Token, place: Place, policy: &Policy) -> Verdict<Token<'static>> {
+fn rebuild_one(token: &Token, context: TokenContext, policy: &Policy) -> Verdict<Token<'static>> {
     let refusal = || {
         Err(format!(
             "it holds {}",
@@ -77,22 +77,28 @@ fn rebuild_one(token: &Token, place: Place, policy: &Policy) -> Verdict<Token<'s
     let text = match token.kind {
         Kind::Url => return address(token, policy),
         Kind::Function if token.is_function("url") => return address(token, policy),
-        Kind::Function => return function(token, place, policy),
+        Kind::Function => return function(token, context, policy),
         Kind::String => {
             let text = token.string_value().unwrap_or_default();
-            match place {
-                Place::Addresses | Place::Import => url::judge(&text, policy)?,
-                Place::CustomValue if url::resembles_address(&text) => url::judge(&text, policy)?,
+            match context {
+                TokenContext::Addresses | TokenContext::Import => url::judge(&text, policy)?,
+                TokenContext::CustomValue if url::resembles_address(&text) => {
+                    url::judge(&text, policy)?
+                }
                 _ => {}
             }
             string(&text)
         }
         // Old browsers decode `expression\28` before they look for functions.
-        Kind::Ident | Kind::Hash if place != Place::Selector && !is_plain(&token.name()) => {
+        Kind::Ident | Kind::Hash
+            if context != TokenContext::Selector && !is_plain(&token.name()) =>
+        {
             return refusal();
         }
         Kind::Ident => identifier(&token.name()),
-        Kind::Hash if place == Place::Selector && is_identifier_start(&token.text[1..]) => {
+        Kind::Hash
+            if context == TokenContext::Selector && is_identifier_start(&token.text[1..]) =>
+        {
             format!("#{}", identifier(&token.name()))
         }
         Kind::Hash => format!("#{}", name(&token.name())),
@@ -101,17 +107,19 @@ fn rebuild_one(token: &Token, place: Place, policy: &Policy) -> Verdict<Token<'s
             let (digits, unit) = token.digits_and_unit();
             let unit = unescape(unit);
             // In `2n-1` the unit is `n-1`.
-            let is_formula =
-                place == Place::Selector && unit.starts_with(['n', 'N']) && is_plain(&unit);
+            let is_formula = context == TokenContext::Selector
+                && unit.starts_with(['n', 'N'])
+                && is_plain(&unit);
             if !unit.bytes().all(|byte| byte.is_ascii_alphabetic()) && !is_formula {
                 return refusal();
             }
             format!("{digits}{}", name(&unit))
         }
-        Kind::Colon if !place.is_value() => ":".into(),
-        Kind::Delim if place.delimiters().contains(&*token.text) => token.text.to_string(),
+        Kind::Colon if !context.is_value() => ":".into(),
+        Kind::Delim if context.delimiters().contains(&*token.text) => token.text.to_string(),
         Kind::Parentheses | Kind::Brackets => {
-            let inside = if place == Place::Import { Place::Condition } else { place };
+            let inside =
+                if context == TokenContext::Import { TokenContext::Condition } else { context };
             return Ok(Token {
                 children: rebuild(&token.children, inside, policy)?,
                 ..Token::new(token.kind, "")
@@ -140,39 +148,39 @@ fn address(token: &Token, policy: &Policy) -> Verdict<Token<'static>> {
     Ok(Token { children, ..Token::new(Kind::Function, "url") })
 }
 
-fn function(token: &Token, place: Place, policy: &Policy) -> Verdict<Token<'static>> {
+fn function(token: &Token, context: TokenContext, policy: &Policy) -> Verdict<Token<'static>> {
     let name = token.name().to_ascii_lowercase();
     let plain = strip_vendor_prefix(&name).unwrap_or(&name);
     let refusal = |why: &str| Err(format!("{} {why}", quoted(&format!("{name}()"))));
-    let inside = match (place, plain) {
-        (Place::Selector, _) => {
+    let inside = match (context, plain) {
+        (TokenContext::Selector, _) => {
             let is_known =
                 pseudo_class_support(&name, true).or(pseudo_element_support(&name, true)).is_some();
             if !is_known {
                 return refusal("is not understood");
             }
-            Place::Selector
+            TokenContext::Selector
         }
-        (Place::Condition | Place::Import, "selector") => Place::Selector,
+        (TokenContext::Condition | TokenContext::Import, "selector") => TokenContext::Selector,
         (
-            Place::Condition | Place::Import,
+            TokenContext::Condition | TokenContext::Import,
             "layer" | "supports" | "style" | "scroll-state" | "font-format" | "font-tech",
-        ) => Place::Condition,
+        ) => TokenContext::Condition,
         _ if !policy.allows_function(&name) => return refusal("is not allowed by the policy"),
-        (_, "image-set" | "image" | "image-rect" | "filter" | "src") => Place::Addresses,
+        (_, "image-set" | "image" | "image-rect" | "filter" | "src") => TokenContext::Addresses,
         // What these stand for is not known here, and may be a string.
-        (Place::Addresses, _) if is_substitution(plain) => {
+        (TokenContext::Addresses, _) if is_substitution(plain) => {
             return refusal("could supply any address");
         }
         (_, "attr") if token.children.iter().skip(1).any(|it| it.is_keyword("url")) => {
             return refusal("could supply any address");
         }
-        (Place::CustomValue, "attr") => return refusal("could supply any address"),
-        (Place::Addresses, "type") if matches!(&token.children[..], [only] if only.kind == Kind::String) => {
-            Place::Value
+        (TokenContext::CustomValue, "attr") => return refusal("could supply any address"),
+        (TokenContext::Addresses, "type") if matches!(&token.children[..], [only] if only.kind == Kind::String) => {
+            TokenContext::Value
         }
-        (Place::Condition | Place::Import, _) => Place::Value,
-        _ => place,
+        (TokenContext::Condition | TokenContext::Import, _) => TokenContext::Value,
+        _ => context,
     };
     let children = rebuild(&token.children, inside, policy)?;
     // The space of `var(--a, )` is an empty fallback.

@@ -8,7 +8,7 @@ use serde::Serialize;
 pub(crate) use tally::Tally;
 
 use super::Stylesheet;
-use crate::Error;
+use crate::error::Error;
 
 /// Counts the rules, selectors and declarations of a stylesheet, and what they use.
 ///

@@ -5,11 +5,12 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use super::{Entry, Node, NodeKind, Span, Stylesheet};
 use crate::diagnostic::Locator;
+use crate::error::Error;
+use crate::limits::MAX_INPUT_BYTES;
 use crate::model::escapes::{is_escaped, trim_whitespace};
 use crate::syntax::{Contents, Item, Scanner};
 use crate::toolkit::values::{significant, values_in};
 use crate::toolkit::{TokenKind, tokens};
-use crate::{Error, MAX_INPUT_BYTES};
 
 pub(super) fn build(source: &str, contents: Contents) -> Result<Stylesheet, Error> {
     static NEXT_STAMP: AtomicU32 = AtomicU32::new(0);

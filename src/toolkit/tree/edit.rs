@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use super::{Node, NodeId, NodeKind, Stylesheet};
-use crate::Error;
+use crate::error::Error;
 use crate::model::escapes::{ends_in_hex_escape, trim_whitespace};
 
 #[derive(Clone, Default)]

@@ -14,9 +14,11 @@ pub use node::{Node, NodeId, NodeKind};
 pub use walk::{Step, Walk};
 
 use super::format::{FormatOptions, Formatted, format_sheet};
-use crate::diagnostic::Locator;
+use crate::diagnostic::{Diagnostic, Locator, Severity};
+use crate::error::Error;
+use crate::minify::Minified;
+use crate::options::Options;
 use crate::syntax::{Contents, Problem};
-use crate::{Diagnostic, Error, Minified, Options, Severity};
 
 /// A parsed stylesheet that can be walked, searched, edited and printed.
 ///
@@ -171,7 +173,7 @@ impl Stylesheet {
     /// As for [`minify`](crate::minify).
     pub fn minify(&self, options: &Options) -> Result<Minified, Error> {
         let style_attribute = self.contents == Contents::Declarations;
-        crate::minify(&self.to_string(), &Options { style_attribute, ..options.clone() })
+        crate::minify::minify(&self.to_string(), &Options { style_attribute, ..options.clone() })
     }
 
     /// Prints it laid out. The places of the warnings are those in `to_string`.

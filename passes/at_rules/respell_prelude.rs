@@ -1,0 +1,55 @@
+//! Takes the name and prelude of an at-rule from their source text to their printed text.
+
+use compact_str::CompactString;
+use rustc_hash::FxHashMap;
+
+use super::{conditions, imports};
+use crate::model::escapes::{normalize_newlines, unescape};
+use crate::model::{AtRule, AtRuleKind, Kind, Token, lowercase};
+use crate::passes::trivia::whitespace;
+use crate::passes::{Context, Pass};
+use crate::syntax::{tokenize, tokens_to_string, would_fuse};
+
+/// The media queries respelled so far. A stylesheet repeats a handful of them many times.
+#[derive(Default)]
+pub(crate) struct KnownQueries(FxHashMap<(CompactString, bool), (CompactString, bool)>);
+
+impl KnownQueries {
+    /// As [`respell_prelude`].
+    pub fn respell(&mut self, rule: &mut AtRule, context: &Context) {
+        if rule.name != "media" {
+            return respell_prelude(rule, context);
+        }
+        let written = (rule.prelude.clone(), rule.space_before_prelude);
+        let respelled = self.0.entry(written).or_insert_with(|| {
+            respell_prelude(rule, context);
+            (rule.prelude.clone(), rule.space_before_prelude)
+        });
+        (rule.prelude, rule.space_before_prelude) = respelled.clone();
+    }
+}
+
+pub(crate) fn respell_prelude(rule: &mut AtRule, context: &Context) {
+    if rule.kind != AtRuleKind::Unknown {
+        rule.name = lowercase(unescape(&rule.name)).into();
+    }
+    let mut tokens = tokenize(&rule.prelude);
+    let is_tight = context.runs(Pass::Whitespace);
+    if is_tight {
+        whitespace::reduce(&mut tokens);
+    }
+    match rule.kind {
+        AtRuleKind::Media => conditions::shorten_media_list(&mut tokens, context),
+        AtRuleKind::Supports | AtRuleKind::Container => {
+            conditions::shorten(&mut tokens, rule.kind, context);
+        }
+        AtRuleKind::Import => imports::shorten(&mut tokens, context),
+        AtRuleKind::Scope if is_tight => whitespace::tighten_scope(&mut tokens),
+        _ => {}
+    }
+    let keeps_space = rule.space_before_prelude && (!is_tight || rule.kind == AtRuleKind::Unknown);
+    let name = Token::new(Kind::AtKeyword, "@name");
+    rule.space_before_prelude =
+        tokens.first().is_some_and(|first| keeps_space || would_fuse(&name, first));
+    rule.prelude = normalize_newlines(&tokens_to_string(&tokens)).into();
+}

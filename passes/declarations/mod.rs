@@ -1,0 +1,4 @@
+//! The passes that drop and merge declarations.
+
+pub(super) mod overridden;
+pub(super) mod shorthands;

@@ -1,0 +1,138 @@
+//! Brings together the rules of one list that share a key, wherever the cascade lets one of them move.
+
+use hashbrown::hash_map::Entry;
+use rustc_hash::FxBuildHasher;
+
+use super::duplicate_rules::LONGEST_LIST;
+use crate::cascade::{Ledger, Surroundings, Tables};
+use crate::model::{AtRuleKind, Declarations, Rule};
+
+/// An earlier rule moves down only up to this size, so that one rule cannot be carried along forever.
+const LARGEST_MOVED_DOWN: usize = 64;
+
+/// One way for two rules to become one.
+pub(crate) trait Merge {
+    /// Equal for rules that may merge. `None` for a rule that takes no part.
+    fn key(&self, rule: &Rule) -> Option<u64>;
+
+    /// Whether the two merge, if they can be brought together.
+    fn wants(&self, earlier: &Rule, later: &Rule) -> bool;
+
+    /// The bytes that the rule adds to a selector list, which must not grow without bound.
+    fn weight(&self, _: &Rule) -> usize {
+        0
+    }
+
+    fn merge(&self, earlier: &mut Rule, later: Rule);
+}
+
+/// Holds the tables of a sweep, so that the next one need not allocate.
+#[derive(Default)]
+pub(crate) struct Sweeper {
+    ledger: Ledger,
+    /// The index of a rule, and its weight if that is known.
+    last_with_key: hashbrown::HashMap<u64, (u32, u32), FxBuildHasher>,
+}
+
+impl Sweeper {
+    /// Merges what it can. Gives the indexes, in the shortened list, of the rules that grew.
+    pub fn sweep(
+        &mut self,
+        rules: &mut Vec<Rule>,
+        how: &impl Merge,
+        around: &Surroundings,
+        tables: Tables,
+    ) -> Vec<usize> {
+        self.ledger.clear();
+        self.last_with_key =
+            hashbrown::HashMap::with_capacity_and_hasher(rules.len(), FxBuildHasher);
+        let mut grown = Vec::new();
+        // The ledger is filled only once a question is asked, which many lists never come to.
+        let (mut recorded, mut previous) = (0, 0);
+        for index in 0..rules.len() {
+            let neighbour = previous;
+            if !rules[index].is_comment() {
+                previous = index;
+            }
+            let Some(key) = how.key(&rules[index]) else { continue };
+            let last = match self.last_with_key.entry(key) {
+                Entry::Occupied(last) => last.into_mut(),
+                Entry::Vacant(first) => {
+                    first.insert((index as u32, 0));
+                    continue;
+                }
+            };
+            let weight = how.weight(&rules[index]);
+            let (earlier, known) = std::mem::replace(last, (index as u32, weight as u32));
+            let earlier = earlier as usize;
+            let weight =
+                weight + if known > 0 { known as usize } else { how.weight(&rules[earlier]) };
+            let is_adjacent = earlier == neighbour;
+            if weight > LONGEST_LIST || !how.wants(&rules[earlier], &rules[index]) {
+                continue;
+            }
+            while !is_adjacent && recorded < index {
+                self.ledger.record(&rules[recorded], recorded, around, tables);
+                recorded += 1;
+            }
+            let may_move = |rule: &Rule| match rule {
+                // The first block of a layer fixes its rank. What a later block holds is free to move.
+                Rule::At(layer) if layer.kind == AtRuleKind::Layer => {
+                    let inside = around.inside_at_rule(layer);
+                    rule.children()
+                        .iter()
+                        .all(|child| self.ledger.lets_pass(child, earlier, &inside, tables))
+                }
+                _ => self.ledger.lets_pass(rule, earlier, around, tables),
+            };
+            if is_adjacent || may_move(&rules[index]) {
+                let later = std::mem::replace(&mut rules[index], gap());
+                if earlier < recorded {
+                    self.ledger.record(&later, earlier, around, tables);
+                }
+                how.merge(&mut rules[earlier], later);
+                (*last, previous) = ((earlier as u32, weight as u32), neighbour);
+                grown.push(earlier);
+            } else if is_small(&rules[earlier])
+                && self.ledger.lets_pass(&rules[earlier], earlier, around, tables)
+            {
+                let later = std::mem::replace(&mut rules[index], gap());
+                rules.swap(earlier, index);
+                how.merge(&mut rules[index], later);
+                last.1 = weight as u32;
+                grown.push(index);
+            }
+        }
+        if grown.is_empty() { grown } else { close_gaps(rules, grown) }
+    }
+}
+
+/// Stands where a rule was, until the sweep ends.
+fn gap() -> Rule {
+    Rule::Declarations(Declarations::new())
+}
+
+fn close_gaps(rules: &mut Vec<Rule>, mut grown: Vec<usize>) -> Vec<usize> {
+    grown.sort_unstable();
+    grown.dedup();
+    let (mut old_indexes, mut new_indexes) = (grown.into_iter().peekable(), Vec::new());
+    let (mut old, mut new) = (0, 0);
+    rules.retain(|rule| {
+        let stays = !matches!(rule, Rule::Declarations(run) if run.is_empty());
+        if old_indexes.next_if_eq(&old).is_some() && stays {
+            new_indexes.push(new);
+        }
+        (old, new) = (old + 1, new + usize::from(stays));
+        stays
+    });
+    new_indexes
+}
+
+fn is_small(rule: &Rule) -> bool {
+    fn room_left(rule: &Rule, room: usize) -> Option<usize> {
+        let selectors = if let Rule::Style(rule) = rule { rule.selectors.len() } else { 1 };
+        let room = room.checked_sub(selectors + rule.declarations().len())?;
+        rule.children().iter().try_fold(room, |room, child| room_left(child, room))
+    }
+    room_left(rule, LARGEST_MOVED_DOWN).is_some()
+}

@@ -1,0 +1,30 @@
+//! The passes that shorten one value. They run once for each distinct declaration.
+
+pub(super) mod arguments;
+pub(super) mod calc;
+pub(super) mod color_calls;
+pub(super) mod colors;
+pub(super) mod custom_properties;
+pub(super) mod defaults;
+pub(super) mod display;
+pub(super) mod easings;
+pub(super) mod fallbacks;
+pub(super) mod fonts;
+pub(super) mod gradients;
+pub(super) mod grid_areas;
+pub(super) mod initial_values;
+pub(super) mod letter_case;
+pub(super) mod numbers;
+pub(super) mod position_areas;
+pub(super) mod respell_declaration;
+pub(super) mod respell_descriptor;
+pub(super) mod respell_token;
+pub(super) mod respell_value;
+pub(super) mod strings;
+pub(super) mod svg_urls;
+pub(super) mod tokens;
+pub(super) mod transforms;
+pub(super) mod unicode_ranges;
+pub(super) mod units;
+pub(super) mod urls;
+pub(super) mod zero_units;

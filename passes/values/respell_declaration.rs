@@ -1,0 +1,250 @@
+//! Takes one distinct declaration from its source text through the value passes to its printed text.
+
+use std::borrow::Cow;
+
+use super::custom_properties;
+use super::custom_properties::Written;
+use super::defaults::drop_defaults;
+use super::respell_descriptor::respell_descriptor;
+use super::respell_value::{Site, respell_value};
+use crate::cascade::footprint_of;
+use crate::knowledge::{Match, is_dashed, match_value};
+use crate::model::escapes::{normalize_newlines, unescape};
+use crate::model::{
+    AtRuleKind, Declaration, DeclarationKind, Kind, PropertyId, Scope, Token, Validity, lowercase,
+    strip_vendor_prefix,
+};
+use crate::passes::trivia::whitespace;
+use crate::passes::{Context, Pass};
+use crate::syntax::{
+    RawDeclaration, RawShape, Tokenized, close_open_constructs, is_custom_property, print_tokens,
+    tokens_to_string,
+};
+
+pub(crate) fn respell_declaration(raw: &RawDeclaration, context: &Context) -> Declaration {
+    let opaque = |text: &str, kind| Declaration::opaque(text, raw.scope, kind);
+    match raw.shape {
+        RawShape::Pair { name_end, colon } => declare(
+            &raw.text[..name_end as usize],
+            &raw.text[colon as usize + 1..],
+            raw.scope,
+            context,
+        ),
+        RawShape::Garbage => opaque(
+            &normalize_newlines(&tokens_to_string(&tokenize(raw.text, context).tokens)),
+            DeclarationKind::Garbage,
+        ),
+        RawShape::Verbatim => opaque(&close_open_constructs(raw.text), DeclarationKind::Verbatim),
+        RawShape::Comment => opaque(&close_open_constructs(raw.text), DeclarationKind::Comment),
+    }
+}
+
+/// The source with only its whitespace reduced, if some target rejects it. `shortest` is its usual spelling.
+pub(crate) fn keeping_fallback(
+    raw: &RawDeclaration,
+    shortest: &Declaration,
+    context: &Context,
+) -> Option<Declaration> {
+    let RawShape::Pair { colon, .. } = raw.shape else { return None };
+    let mut tokens = tokenize(&raw.text[colon as usize + 1..], context).tokens;
+    take_important(&mut tokens);
+    if validity_of(match_value(shortest.property()?, &mut tokens), context) != Validity::Valid {
+        return None;
+    }
+    if context.runs(Pass::Whitespace) {
+        whitespace::tighten_value(&mut tokens, context);
+    }
+    let importance = if shortest.important { Declaration::IMPORTANT } else { "" };
+    let text = [shortest.name(), ":", &tokens_to_string(&tokens), importance].concat();
+    let text = normalize_newlines(&text).into();
+    Some(Declaration { text, validity: Validity::Valid, ..shortest.clone() })
+}
+
+/// The declaration `name:value` in its shortest spelling. The value may end in `!important`.
+pub(crate) fn declare(name: &str, value: &str, scope: Scope, context: &Context) -> Declaration {
+    if is_property_of_at_rule(name, scope) {
+        let Declaration { text, colon, important, vendor_specific, .. } =
+            declare(name, value, Scope::Style, context);
+        let other = Declaration::opaque("", scope, DeclarationKind::Other);
+        let footprint = footprint_of(other.kind, &text[..colon as usize], scope);
+        return Declaration { text, colon, important, vendor_specific, footprint, ..other };
+    }
+    let declaration = declare_parts(name, value, scope, context);
+    if !context.runs(Pass::Defaults) {
+        return declaration;
+    }
+    drop_defaults(declaration, context, |value| declare_parts(name, value, scope, context))
+}
+
+/// Such a property is spelled as in a style rule, but takes no part in the cascade of those.
+fn is_property_of_at_rule(name: &str, scope: Scope) -> bool {
+    use AtRuleKind::{Page, PageMargin, PositionTry};
+    matches!(scope, Scope::Descriptor(Page | PageMargin | PositionTry))
+        && !name.eq_ignore_ascii_case("size")
+        && PropertyId::from_name(name).is_some()
+}
+
+/// As [`declare`], with each part of the value respelled and none dropped.
+fn declare_parts(name: &str, value: &str, scope: Scope, context: &Context) -> Declaration {
+    let Tokenized { mut tokens, is_closed } = tokenize(value, context);
+    let important = take_important(&mut tokens);
+    let mut declaration =
+        Declaration { important, ..Declaration::opaque("", scope, DeclarationKind::Other) };
+    let is_custom = is_custom_property(name);
+    let property = match scope {
+        Scope::Style | Scope::Keyframe if !is_custom => {
+            PropertyId::from_name(name).or_else(|| PropertyId::from_name(&unescape(name)))
+        }
+        _ => None,
+    };
+    if is_custom {
+        declaration.kind = DeclarationKind::Custom;
+        declaration.validity =
+            if is_valid_custom_value(&tokens) { Validity::Supported } else { Validity::Unproven };
+    } else {
+        declaration.vendor_specific = is_vendor_specific(name, value, &tokens);
+    }
+    if let Some(property) = property {
+        declaration.kind = DeclarationKind::Property(property);
+        // A keyframe should ignore an important declaration. Chromium does so only for some values.
+        let is_ignored = important && scope == Scope::Keyframe;
+        let mut matched =
+            if is_ignored { Match::Unproven } else { match_value(property, &mut tokens) };
+        declaration.substituted = matches!(matched, Match::Substituted(_));
+        if matched != Match::Unproven {
+            let site = Site { property, scope, substituted: declaration.substituted, context };
+            respell_value(&mut tokens, &site);
+            // A shorter spelling may be one that more targets accept.
+            if !declaration.substituted
+                && validity_of(matched, context) == Validity::Valid
+                && context.targets().all_accept(property.support())
+            {
+                matched = match_value(property, &mut tokens);
+            }
+        }
+        declaration.validity = validity_of(matched, context);
+    }
+
+    let mut name = Cow::Borrowed(property.map_or(name, |property| property.name()));
+    let mut is_understood = declaration.validity != Validity::Unproven;
+    if let Scope::Descriptor(rule) = scope {
+        let lowered = lowercase(name.clone());
+        if respell_descriptor(rule, &lowered, &mut tokens, context) {
+            (name, is_understood) = (lowered, true);
+        }
+    }
+    let name = &*name;
+
+    let mut text = String::with_capacity(name.len() + value.len() + 1);
+    text.push_str(name);
+    text.push(':');
+    let is_initial_value = scope == Scope::Descriptor(AtRuleKind::Property)
+        && name.eq_ignore_ascii_case("initial-value");
+    if declaration.kind == DeclarationKind::Custom || is_initial_value {
+        let written = Written { text: value, important, is_closed };
+        custom_properties::print_value(name, written, &mut tokens, context, &mut text);
+    } else {
+        match (context.runs(Pass::Whitespace), is_understood) {
+            (true, true) => whitespace::tighten_value(&mut tokens, context),
+            (true, false) => whitespace::reduce(&mut tokens),
+            (false, _) => {}
+        }
+        print_tokens(&tokens, &mut text);
+    }
+    if important {
+        text.push_str(Declaration::IMPORTANT);
+    }
+    declaration.footprint = footprint_of(declaration.kind, name, scope);
+    if let Cow::Owned(normalized) = normalize_newlines(&text) {
+        text = normalized;
+    }
+    (declaration.text, declaration.colon) = (text.into(), name.len() as u32);
+    declaration
+}
+
+fn validity_of(matched: Match, context: &Context) -> Validity {
+    match matched {
+        Match::Unproven => Validity::Unproven,
+        Match::Valid(support) | Match::Substituted(support) => {
+            if context.targets().all_accept(support) {
+                Validity::Supported
+            } else {
+                Validity::Valid
+            }
+        }
+    }
+}
+
+fn tokenize<'a>(text: &'a str, context: &Context) -> Tokenized<'a> {
+    Tokenized::new(text, &|comment| context.keeps_comment(comment, false))
+}
+
+/// Takes `!important` off the end, if it is there. Comments that are kept stay in the value.
+fn take_important(tokens: &mut Vec<Token>) -> bool {
+    let mut significant =
+        tokens.iter().enumerate().rev().filter(|(_, token)| token.kind != Kind::Comment);
+    match (significant.next(), significant.next()) {
+        (Some((word, keyword)), Some((bang, mark)))
+            if keyword.is_keyword("important") && mark.is_delim('!') =>
+        {
+            tokens.remove(word);
+            tokens.remove(bang);
+            true
+        }
+        _ => false,
+    }
+}
+
+/// A custom property takes anything but broken tokens, a stray `!` and a malformed `var()`.
+fn is_valid_custom_value(tokens: &[Token]) -> bool {
+    !tokens.iter().any(|token| token.is_delim('!')) && !has_broken_token(tokens)
+}
+
+fn has_broken_token(tokens: &[Token]) -> bool {
+    tokens.iter().any(|token| match token.kind {
+        Kind::BadString | Kind::BadUrl | Kind::StrayClose => true,
+        Kind::Function => may_be_malformed(token) || has_broken_token(&token.children),
+        Kind::Parentheses | Kind::Brackets | Kind::Braces => has_broken_token(&token.children),
+        _ => false,
+    })
+}
+
+/// Whether it is a call that browsers check even in a custom property, and not known to be right.
+fn may_be_malformed(call: &Token) -> bool {
+    match (&*call.lowercase_name(), call.children.as_slice()) {
+        ("var", [name, rest @ ..]) => {
+            name.kind != Kind::Ident
+                || !is_dashed(name)
+                || rest.first().is_some_and(|next| next.kind != Kind::Comma)
+                || rest.iter().any(|token| token.is_delim('!') || token.kind == Kind::Semicolon)
+        }
+        ("var" | "attr" | "if" | "inherit", _) => true,
+        ("env", arguments) => arguments.first().is_none_or(|name| name.kind != Kind::Ident),
+        (name, _) => name.starts_with("--"),
+    }
+}
+
+fn is_vendor_specific(name: &str, value: &str, tokens: &[Token]) -> bool {
+    let has_escape = memchr::memchr(b'\\', value.as_bytes()).is_some();
+    !name.starts_with(|first: char| first.is_ascii_alphabetic())
+        || has_prefix_or_hack(tokens, has_escape)
+}
+
+/// `has_escape` says that the text of the tokens has a backslash somewhere.
+fn has_prefix_or_hack(tokens: &[Token], has_escape: bool) -> bool {
+    tokens.iter().any(|token| {
+        let is_escaped = || has_escape && token.text.contains('\\');
+        let is_marked = match token.kind {
+            Kind::Ident | Kind::Function => {
+                let may_be_prefixed =
+                    matches!(token.text.as_bytes(), [b'-', next, ..] if *next != b'-');
+                (may_be_prefixed && strip_vendor_prefix(&token.text).is_some()) || is_escaped()
+            }
+            Kind::Hash | Kind::Dimension => is_escaped(),
+            Kind::Colon => true,
+            Kind::Delim => token.is_delim('!'),
+            _ => false,
+        };
+        is_marked || (!token.children.is_empty() && has_prefix_or_hack(&token.children, has_escape))
+    })
+}

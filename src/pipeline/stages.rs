@@ -1,0 +1,139 @@
+//! The stages that every preset goes through: parse and respell, restructure, print.
+
+use crate::diagnostic::{Diagnostic, Locator, Severity};
+use crate::error::Error;
+use crate::limits::MAX_INPUT_BYTES;
+use crate::model::Stylesheet;
+use crate::options::{AfterRule, Options};
+use crate::passes::purge::{Rejected, Usage, purge};
+use crate::passes::{self, Context, Notice, Pass, PassChoices};
+use crate::syntax::{self, Contents, Layout, Mapping};
+
+pub(crate) const CHARSET_RULE: &str = "@charset \"UTF-8\";";
+
+/// What the crate's own callers know or want beyond the public options.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Job<'a> {
+    /// The bytes declared an encoding or were not UTF-8, which the decoded text may no longer show.
+    pub declares_encoding: bool,
+    pub wants_mappings: bool,
+    /// What the site uses, if the rest is to go.
+    pub purge: Option<&'a Usage>,
+    /// The process ends after this job, so freeing the model would only take time.
+    pub is_last: bool,
+    pub choices: PassChoices,
+    /// Called with the share of the work done, from 0 to 1, during long work.
+    pub progress: Option<&'a (dyn Fn(f32) + Sync)>,
+}
+
+pub(crate) struct Compiled {
+    pub code: String,
+    pub warnings: Vec<Diagnostic>,
+    /// In the order of the output. Empty unless the job asked for them.
+    pub mappings: Vec<Mapping>,
+    /// What purging removed.
+    pub rejected: Vec<Rejected>,
+}
+
+/// A stylesheet on its way through the passes.
+pub(crate) struct Compilation<'a> {
+    pub sheet: Stylesheet,
+    pub context: Context<'a>,
+    pub notices: Vec<Notice>,
+    pub rejected: Vec<Rejected>,
+}
+
+impl Compilation<'_> {
+    pub fn finish(self, source: &str, job: Job) -> Compiled {
+        let mut mappings = Vec::new();
+        let wanted = job.wants_mappings.then_some(&mut mappings);
+        let code = print(&self.sheet, &self.context, source.len(), wanted);
+        if job.is_last {
+            std::mem::forget(self.sheet);
+        }
+        Compiled { code, warnings: locate(source, self.notices), mappings, rejected: self.rejected }
+    }
+}
+
+/// The stylesheet after every pass but the search.
+pub(super) fn optimize<'a>(
+    source: &str,
+    options: &'a Options,
+    job: Job<'a>,
+) -> Result<Compilation<'a>, Error> {
+    let mut compilation = load(source, options, job)?;
+    if let Some(usage) = job.purge {
+        compilation.rejected = purge(&mut compilation.sheet, source, usage);
+    }
+    passes::restructure(&mut compilation.sheet, &compilation.context, &mut compilation.notices)
+        .map_err(|refusal| Error::at(source, refusal.at, refusal.message))?;
+    Ok(compilation)
+}
+
+/// The stylesheet with each declaration and selector respelled, and its structure still the source's.
+pub(crate) fn load<'a>(
+    source: &str,
+    options: &'a Options,
+    job: Job<'a>,
+) -> Result<Compilation<'a>, Error> {
+    if source.len() > MAX_INPUT_BYTES {
+        return Err(Error::TooLarge);
+    }
+    let mut context = Context::new(options)?;
+    context.follow(job.choices);
+    let contents = if options.style_attribute { Contents::Declarations } else { Contents::Rules };
+    let parsed = syntax::parse(source, contents, &|comment, is_first| {
+        context.keeps_comment(comment, is_first)
+    })
+    .map_err(|too_deep| Error::too_deep(source, too_deep))?;
+    context.declares_encoding = job.declares_encoding || parsed.declares_encoding;
+    context.learn_from(&parsed.rules);
+    passes::learn_queried_properties(parsed.declarations.iter().map(|raw| raw.text), &mut context);
+    let (sheet, problems) = passes::respell(parsed, &context);
+    let notices = problems
+        .iter()
+        .map(|problem| Notice { at: problem.at, message: problem.kind.message().into() })
+        .collect();
+    Ok(Compilation { sheet, context, notices, rejected: Vec::new() })
+}
+
+/// The text of the stylesheet, behind `@charset` if it needs one.
+pub(crate) fn print(
+    sheet: &Stylesheet,
+    context: &Context,
+    size_hint: usize,
+    mut mappings: Option<&mut Vec<Mapping>>,
+) -> String {
+    let layout = layout(context);
+    let mut code = String::with_capacity(size_hint);
+    syntax::print_rules(&sheet.rules, sheet, layout, &mut code, mappings.as_deref_mut());
+    // A stray mark, as joining files leaves it, kills its rule. First in the file it would not.
+    let writes_utf8 = context.declares_encoding
+        || context.writes_escapes_as_utf8.get().is_some()
+        || code.starts_with('\u{feff}');
+    if writes_utf8 && !context.options.style_attribute && !code.is_ascii() {
+        let separator = if layout.readable { Some('\n') } else { layout.rule_separator };
+        let head: String = CHARSET_RULE.chars().chain(separator).collect();
+        code.insert_str(0, &head);
+        mappings.into_iter().flatten().for_each(|mapping| mapping.output += head.len() as u32);
+    }
+    code
+}
+
+fn layout(context: &Context) -> Layout {
+    let readable = !context.runs(Pass::Whitespace);
+    let rule_separator = match context.options.after_rule {
+        AfterRule::None => None,
+        AfterRule::Space => Some(' '),
+        AfterRule::Newline => Some('\n'),
+    };
+    Layout { readable, last_semicolon: !context.runs(Pass::LastSemicolon), rule_separator }
+}
+
+fn locate(source: &str, notices: Vec<Notice>) -> Vec<Diagnostic> {
+    let mut locator = Locator::new(source);
+    notices
+        .into_iter()
+        .map(|notice| locator.diagnostic(Severity::Warning, notice.at, notice.message))
+        .collect()
+}

@@ -1,39 +1,40 @@
 //! Takes the name and prelude of an at-rule from their source text to their printed text.
 
-use compact_str::CompactString;
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
 
 use super::{conditions, imports};
 use crate::model::escapes::{normalize_newlines, unescape};
-use crate::model::{AtRule, AtRuleKind, Kind, Token, lowercase};
+use crate::model::{AtRule, AtRuleKind, Kind, Prelude, Token, lowercase};
 use crate::passes::trivia::whitespace;
 use crate::passes::{Context, Pass};
-use crate::syntax::{tokenize, tokens_to_string, would_fuse};
+use crate::syntax::{parse_prelude, tokenize, tokens_to_string, would_fuse};
 
-/// The media queries respelled so far. A stylesheet repeats a handful of them many times.
+/// The preludes respelled so far. A stylesheet repeats a handful of them many times.
 #[derive(Default)]
-pub(crate) struct KnownQueries(FxHashMap<(CompactString, bool), (CompactString, bool)>);
+pub(crate) struct KnownQueries(FxHashMap<(AtRuleKind, Prelude, bool), (Prelude, bool)>);
 
 impl KnownQueries {
-    /// As [`respell_prelude`].
+    /// As [`respell_prelude`], for the name too.
     pub fn respell(&mut self, rule: &mut AtRule, context: &Context) {
-        if rule.name != "media" {
-            return respell_prelude(rule, context);
+        if rule.kind != AtRuleKind::Unknown
+            && let Cow::Owned(name) = lowercase(unescape(&rule.name))
+        {
+            rule.name = name.into();
         }
-        let written = (rule.prelude.clone(), rule.space_before_prelude);
-        let respelled = self.0.entry(written).or_insert_with(|| {
-            respell_prelude(rule, context);
+        let written = (rule.kind, rule.prelude.clone(), rule.space_before_prelude);
+        let respelled = self.0.entry(written).or_insert_with_key(|(_, prelude, _)| {
+            respell_prelude(rule, prelude.text(), context);
             (rule.prelude.clone(), rule.space_before_prelude)
         });
         (rule.prelude, rule.space_before_prelude) = respelled.clone();
     }
 }
 
-pub(crate) fn respell_prelude(rule: &mut AtRule, context: &Context) {
-    if rule.kind != AtRuleKind::Unknown {
-        rule.name = lowercase(unescape(&rule.name)).into();
-    }
-    let mut tokens = tokenize(&rule.prelude);
+/// Gives the rule the shortest spelling of `text` as its prelude.
+pub(crate) fn respell_prelude(rule: &mut AtRule, text: &str, context: &Context) {
+    let mut tokens = tokenize(text);
     let is_tight = context.runs(Pass::Whitespace);
     if is_tight {
         whitespace::reduce(&mut tokens);
@@ -51,5 +52,7 @@ pub(crate) fn respell_prelude(rule: &mut AtRule, context: &Context) {
     let name = Token::new(Kind::AtKeyword, "@name");
     rule.space_before_prelude =
         tokens.first().is_some_and(|first| keeps_space || would_fuse(&name, first));
-    rule.prelude = normalize_newlines(&tokens_to_string(&tokens)).into();
+    let printed = tokens_to_string(&tokens);
+    let printed = normalize_newlines(&printed);
+    rule.prelude = parse_prelude(rule.kind, &printed);
 }

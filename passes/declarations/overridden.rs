@@ -9,8 +9,8 @@ use smallvec::SmallVec;
 use crate::cascade::{Tables, acceptance_of_list, is_overridden};
 use crate::knowledge::Targets;
 use crate::model::{
-    AtRuleKind, Declaration, DeclarationId, DeclarationKind, Declarations, Rule, StyleRule, Table,
-    TextKind, Validity, walk,
+    AtRuleKind, Declaration, DeclarationId, DeclarationKind, Declarations, Prelude, Rule,
+    StyleRule, Table, TextKind, Validity, walk,
 };
 
 /// How many later declarations or rules are tried as rivals. That keeps the time linear.
@@ -107,7 +107,7 @@ struct Sweep<'a> {
     later_rules: Vec<LaterRule>,
     declarations: Vec<DeclarationId>,
     /// A number for each distinct chain of at-rules. The top level is zero.
-    places: FxHashMap<(u32, AtRuleKind, compact_str::CompactString), u32>,
+    places: FxHashMap<(u32, AtRuleKind, Prelude), u32>,
     /// Rules below this index are behind text that was not read, such as a template's `else`.
     first_in_sight: u32,
 }

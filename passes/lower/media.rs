@@ -20,8 +20,7 @@ pub(super) fn lower_queries(rules: &mut [Rule], context: &Context) {
             _ => None,
         };
         if let Some(lowered) = lowered {
-            rule.prelude = lowered.into();
-            respell_prelude(rule, context);
+            respell_prelude(rule, &lowered, context);
         }
     });
 }

@@ -7,6 +7,7 @@ use super::unread::is_foreign;
 use crate::knowledge::at_rule_support;
 use crate::model::{AtRule, AtRuleKind, Rule, Selector, Table, TextKind};
 use crate::passes::{Context, Pass};
+use crate::syntax::parse_prelude;
 
 pub(super) fn drop_settled_rules(
     rules: &mut Vec<Rule>,
@@ -73,7 +74,7 @@ impl Settler<'_> {
             AtRuleKind::Media => {
                 let others = without_foreign_queries(&rule.prelude, targets)?;
                 rule.space_before_prelude |= !others.starts_with('(');
-                rule.prelude = others.into();
+                rule.prelude = parse_prelude(rule.kind, &others);
                 rule.prelude.is_empty().then_some(false)
             }
             _ => (is_foreign(&rule.name, targets)

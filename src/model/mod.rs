@@ -1,8 +1,12 @@
 //! The typed stylesheet: rules, selectors, declarations and values, with their source positions.
 
+#[allow(dead_code)]
+mod condition;
 mod decimal;
 mod declaration;
 pub(crate) mod escapes;
+#[allow(dead_code)]
+mod prelude;
 mod property;
 mod role;
 mod rule;
@@ -13,8 +17,10 @@ mod token;
 
 use std::borrow::Cow;
 
+pub(crate) use condition::*;
 pub(crate) use decimal::*;
 pub(crate) use declaration::*;
+pub(crate) use prelude::*;
 pub(crate) use property::*;
 pub(crate) use role::*;
 pub(crate) use rule::*;

@@ -3,6 +3,8 @@
 use compact_str::CompactString;
 use smallvec::SmallVec;
 
+use super::Prelude;
+
 /// An index into [`Stylesheet::declarations`](super::Stylesheet). Equal ids mean equal text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct DeclarationId(pub u32);
@@ -62,9 +64,8 @@ pub(crate) struct AtRule {
     pub kind: AtRuleKind,
     /// As printed, without the `@`.
     pub name: CompactString,
-    /// As printed, without the space that may have to come before it.
-    pub prelude: CompactString,
-    /// Whether that space is printed.
+    pub prelude: Prelude,
+    /// Whether a space is printed between the name and the prelude.
     pub space_before_prelude: bool,
     /// `None` for a statement such as `@import`.
     pub body: Option<Vec<Rule>>,

@@ -16,8 +16,7 @@ pub(super) fn prefix_condition(rule: &mut AtRule, context: &Context) {
         _ => None,
     };
     if let Some(prefixed) = prefixed {
-        rule.prelude = prefixed.into();
-        respell_prelude(rule, context);
+        respell_prelude(rule, &prefixed, context);
     }
 }
 

@@ -8,6 +8,6 @@ mod invariants;
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let css = String::from_utf8_lossy(bytes);
     if cssopt::internals::parse(&css).is_some() {
-        invariants::assert_structure_survives(&css);
+        _ = invariants::assert_structure_survives(&css);
     }
 });

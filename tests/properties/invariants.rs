@@ -28,33 +28,41 @@ pub static OPTION_SETS: LazyLock<[Options; 6]> = LazyLock::new(|| {
     ]
 });
 
-/// The only way to fail is to be past a limit, at a place that the error names.
-fn minified(css: &str, options: &Options) -> Option<String> {
-    match minify(css, options) {
-        Ok(minified) => Some(minified.code),
-        Err(error) => {
-            assert!(error.diagnostic().is_some(), "{error}");
-            None
-        }
-    }
+/// Why an invariant says nothing about an input. Tests count these, so that none passes by skipping.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Skipped {
+    /// The input is past a limit, which is the only way for minifying to fail.
+    PastLimit,
+    /// How a template is read again is only a guess. `a{ {}}` looks like one once its space is gone.
+    Template,
+    /// Inside nesting that cannot be flattened, a second run may add a prefixed copy again.
+    NotFlattened,
 }
 
-/// The output, if it is CSS. A template is not, and neither is broken CSS that has come to look like
-/// one, as `a{ {}}` does without its space: how a template is read again is only a guess.
-fn minified_css(css: &str, options: &Options) -> Option<String> {
+fn minified(css: &str, options: &Options) -> Result<String, Skipped> {
+    minify(css, options).map(|minified| minified.code).map_err(|error| {
+        assert!(error.diagnostic().is_some() && error.to_string().contains("limit"), "{error}");
+        Skipped::PastLimit
+    })
+}
+
+/// The output, if it and the input are both CSS.
+fn minified_css(css: &str, options: &Options) -> Result<String, Skipped> {
     let is_template = |text: &str| {
         let warnings = minify(text, &OPTION_SETS[0]).map(|it| it.warnings).unwrap_or_default();
         warnings.iter().any(|warning| warning.message.contains("placeholder"))
     };
-    minified(css, options).filter(|output| !is_template(css) && !is_template(output))
+    let output = minified(css, options)?;
+    if is_template(css) || is_template(&output) { Err(Skipped::Template) } else { Ok(output) }
 }
 
 /// The parsed model written out, each rule and declaration on its own line at its own depth.
-fn structure(css: &str) -> Option<String> {
+fn structure(css: &str) -> String {
     let mut options = options(Preset::Safe, None, false);
     options.disable.push("whitespace".into());
     options.comments = Comments::None;
-    minified(css, &options).map(|text| text.lines().map(without_inner_spaces).collect())
+    let text = minified(css, &options).expect("the text was within the limits before");
+    text.lines().map(without_inner_spaces).collect()
 }
 
 fn without_inner_spaces(line: &str) -> String {
@@ -63,20 +71,21 @@ fn without_inner_spaces(line: &str) -> String {
 }
 
 /// The safe preset's output is read back as the same rules and declarations, and is not respelled again.
-pub fn assert_structure_survives(css: &str) {
+pub fn assert_structure_survives(css: &str) -> Result<(), Skipped> {
     let safe = &OPTION_SETS[0];
-    let Some(once) = minified_css(css, safe) else { return };
+    let once = minified_css(css, safe)?;
     assert_eq!(structure(css), structure(&once), "from {css:?} to {once:?}");
-    assert_eq!(minified(&once, safe).as_ref(), Some(&once), "from {css:?}");
+    assert_eq!(minified(&once, safe).as_ref(), Ok(&once), "from {css:?}");
+    Ok(())
 }
 
-pub fn assert_second_run_is_no_larger(css: &str, options: &Options) {
-    let Some(once) = minified_css(css, options) else { return };
+pub fn assert_second_run_is_no_larger(css: &str, options: &Options) -> Result<(), Skipped> {
+    let once = minified_css(css, options)?;
     let again = minify(&once, options).expect("the output is within the limits");
-    // In what could not be flattened, a prefixed copy may lie out of sight and be added again.
     if again.warnings.iter().any(|warning| warning.message.contains("nesting of this form")) {
-        return;
+        return Err(Skipped::NotFlattened);
     }
     let twice = again.code;
     assert!(twice.len() <= once.len(), "from {css:?} to {once:?} to {twice:?}");
+    Ok(())
 }

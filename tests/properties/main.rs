@@ -4,10 +4,13 @@ mod inputs;
 mod invariants;
 mod shapes;
 
-use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use std::cell::RefCell;
+use std::collections::BTreeMap;
 
-use invariants::{OPTION_SETS, assert_second_run_is_no_larger, assert_structure_survives};
+use proptest::prelude::*;
+use proptest::test_runner::{RngSeed, TestRunner};
+
+use invariants::{OPTION_SETS, Skipped, assert_second_run_is_no_larger, assert_structure_survives};
 
 /// Seeded, so that a failure comes back. `PROPTEST_RNG_SEED` and `PROPTEST_CASES` look further.
 fn config(cases: u32) -> ProptestConfig {
@@ -34,22 +37,50 @@ proptest! {
             prop_assert!(warning.excerpt.is_char_boundary(warning.excerpt_offset), "{warning:?}");
         }
     }
+}
 
-    #[test]
-    fn the_output_parses_to_the_same_structure(css in inputs::any_css()) {
-        assert_structure_survives(&css);
-    }
+/// Checks an invariant on random inputs, and fails if it skipped more than one in five.
+/// Token soup spells a placeholder such as `{{ }}` in about one input of seven.
+fn check_and_bound_skips<S: Strategy>(
+    inputs: S,
+    invariant: impl Fn(S::Value) -> Result<(), Skipped>,
+) {
+    let mut runner = TestRunner::new(config(400));
+    let skips = RefCell::new(BTreeMap::<Skipped, u32>::new());
+    let outcome = runner.run(&inputs, |input| {
+        if let Err(reason) = invariant(input) {
+            *skips.borrow_mut().entry(reason).or_default() += 1;
+        }
+        Ok(())
+    });
+    outcome.unwrap_or_else(|failure| panic!("{failure}"));
+    let (skips, cases) = (skips.into_inner(), runner.config().cases);
+    println!("of {cases} cases, skipped: {skips:?}");
+    assert!(skips.values().sum::<u32>() * 5 <= cases, "of {cases} cases, skipped: {skips:?}");
+}
 
-    #[test]
-    fn a_second_run_is_no_larger(css in inputs::any_css(), set in 0..OPTION_SETS.len()) {
-        assert_second_run_is_no_larger(&css, &OPTION_SETS[set]);
-    }
+#[test]
+fn the_output_parses_to_the_same_structure() {
+    check_and_bound_skips(inputs::any_css(), |css| assert_structure_survives(&css));
+}
+
+#[test]
+fn a_second_run_is_no_larger() {
+    check_and_bound_skips((inputs::any_css(), 0..OPTION_SETS.len()), |(css, set)| {
+        assert_second_run_is_no_larger(&css, &OPTION_SETS[set])
+    });
+}
+
+#[test]
+#[should_panic(expected = "skipped: {Template: ")]
+fn an_invariant_that_only_skips_fails() {
+    check_and_bound_skips(Just("a{color:{{ color }}}"), assert_structure_survives);
 }
 
 #[test]
 fn inputs_that_once_failed() {
     for css in [" \u{feff}a{top:0}", "a{top:<!--url(;}", "@in\\"] {
-        assert_structure_survives(css);
+        assert_eq!(assert_structure_survives(css), Ok(()), "{css:?}");
     }
 }
 

@@ -2,6 +2,7 @@
 #![cfg(feature = "cli")]
 
 mod build;
+mod compatibility;
 mod config;
 #[cfg(unix)]
 mod files;

@@ -10,8 +10,6 @@ use super::sweep::Merge;
 use crate::cascade::{Tables, acceptance_of_list, may_conflict};
 use crate::model::{DeclarationKind, Footprint, Placed, Rule, StyleRule};
 
-/// Chromium has ignored selectors past the 8,192nd simple selector of a list. Each takes two bytes or more.
-pub(crate) const LONGEST_LIST: usize = 16_000;
 /// Bodies up to this long count as equal in any order that means the same.
 const LONGEST_SHUFFLED_BODY: usize = 32;
 

@@ -3,10 +3,11 @@
 use hashbrown::hash_map::Entry;
 use rustc_hash::FxBuildHasher;
 
-use super::duplicate_rules::LONGEST_LIST;
 use crate::cascade::{Ledger, Surroundings, Tables};
 use crate::model::{AtRuleKind, Declarations, Rule};
 
+/// Chromium has ignored selectors past the 8,192nd simple selector of a list. Each takes two bytes or more.
+pub(crate) const LONGEST_LIST: usize = 16_000;
 /// An earlier rule moves down only up to this size, so that one rule cannot be carried along forever.
 const LARGEST_MOVED_DOWN: usize = 64;
 

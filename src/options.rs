@@ -1,5 +1,7 @@
 //! What a caller can ask of the minifier.
 
+use serde::Deserialize;
+
 use crate::knowledge::Targets;
 use crate::syntax::DecodeOptions;
 
@@ -11,7 +13,19 @@ use crate::syntax::DecodeOptions;
 /// assert_eq!(cssopt::minify("a { top: 1px } a { top: 2px }", &options)?.code, "a{top:1px}a{top:2px}");
 /// # Ok::<(), cssopt::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+///
+/// Options can also be deserialized. Keys are in camel case, and each may be left out:
+///
+/// ```
+/// let json = r#"{ "afterRule": "newline", "targets": "firefox 115" }"#;
+/// let options: cssopt::Options = serde_json::from_str(json)?;
+/// assert_eq!(options.after_rule, cssopt::AfterRule::Newline);
+/// assert_eq!(options.targets.browsers(), ["firefox 115"]);
+/// assert!(serde_json::from_str::<cssopt::Options>(r#"{ "after_rule": "space" }"#).is_err());
+/// # Ok::<(), serde_json::Error>(())
+/// ```
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Options {
     /// Which passes run.
@@ -68,7 +82,8 @@ impl Default for Options {
 /// assert!(map.is_some_and(|json| json.contains(r#""sources":["site.css"]"#)));
 /// # Ok::<(), cssopt::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct SourceMapOptions {
     /// The name of the input in the map's `sources`.
@@ -87,7 +102,8 @@ impl SourceMapOptions {
 }
 
 /// A set of passes. Every preset keeps the styles that each element computes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Preset {
     /// Respells only. No rule or declaration moves, merges or goes.
@@ -100,7 +116,8 @@ pub enum Preset {
 }
 
 /// Which comments stay.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Comments {
     /// `/*! … */`, and comments that hold `@license` or `@preserve`.
@@ -115,7 +132,8 @@ pub enum Comments {
 }
 
 /// What is written after each rule.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum AfterRule {
     /// Nothing.
@@ -128,7 +146,8 @@ pub enum AfterRule {
 }
 
 /// A way to count the size of a stylesheet.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Measure {
     /// Bytes after brotli at quality 11.

@@ -61,6 +61,9 @@ const TYPES = {
 /** What the host of a plugin decides. */
 const SET_BY_HOST = ["styleAttribute", "filename", "sourceMap", "inputSourceMap"];
 
+/** What this package handles itself, or hands on under another name. */
+const UNKNOWN_TO_LIBRARY = ["safe", "aggressive", "strict", "encoding", "filename", "inputSourceMap"];
+
 /** @param {unknown} value */
 function describe(value) {
   return require("node:util").inspect(value, { depth: 0, maxArrayLength: 4, maxStringLength: 40, breakLength: Infinity });
@@ -99,15 +102,19 @@ function presetsOf({ preset, safe, aggressive }) {
   return [preset, safe && "safe", aggressive && "aggressive"].filter(Boolean);
 }
 
-/** @param {Options} options checked ones */
+/**
+ * The options as the Rust library deserializes them. One that is not named here goes through as it is.
+ * @param {Options} options checked ones
+ */
 function toNative(options) {
-  const { targets, filename = "input.css", inputSourceMap, sourceMap = inputSourceMap !== undefined } = options;
+  const { targets, encoding, filename = "input.css", inputSourceMap, sourceMap = inputSourceMap !== undefined } = options;
+  const inputMap = typeof inputSourceMap === "object" ? JSON.stringify(inputSourceMap) : inputSourceMap;
   return {
-    ...options,
+    ...Object.fromEntries(Object.entries(options).filter(([name]) => !UNKNOWN_TO_LIBRARY.includes(name))),
     preset: presetsOf(options)[0],
     targets: Array.isArray(targets) ? targets.join(", ") : targets,
-    sourceName: sourceMap ? filename : undefined,
-    inputMap: typeof inputSourceMap === "object" ? JSON.stringify(inputSourceMap) : inputSourceMap,
+    decoding: { environmentEncoding: encoding, guess: true },
+    sourceMap: sourceMap ? { sourceName: filename, inputMap } : undefined,
   };
 }
 

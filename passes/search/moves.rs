@@ -12,8 +12,8 @@ use crate::model::{
     DeclarationId, Declarations, Placed, Rule, SelectorId, Selectors, StyleRule, name_hash,
 };
 use crate::passes::rules::duplicate_rules::is_understood;
-use crate::passes::rules::sweep::LONGEST_LIST;
 use crate::passes::rules::shared_declarations::{Shared, keep_movable};
+use crate::passes::rules::sweep::LONGEST_LIST;
 use crate::passes::selectors::selector_lists::drop_repeated_selectors;
 
 const LONGEST_RUN: usize = 8;

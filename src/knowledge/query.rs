@@ -64,6 +64,13 @@ impl FromStr for Targets {
     }
 }
 
+/// From a browserslist query.
+impl<'de> serde::Deserialize<'de> for Targets {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
+    }
+}
+
 fn resolve(parts: &[String]) -> Result<Vec<Distrib>, Error> {
     // The query data has only the newest version of most mobile browsers.
     browserslist::resolve(parts, &Opts::default()).or_else(|_| {

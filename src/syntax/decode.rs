@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use serde::Deserialize;
 
 use crate::diagnostic::{Diagnostic, Locator, Severity};
 
@@ -12,7 +13,8 @@ const HEAD_BYTES: usize = 1024;
 /// What is known about a stylesheet's encoding besides its bytes.
 ///
 /// A label is one of the Encoding Standard's, such as `latin1`. Any other counts as absent.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct DecodeOptions {
     /// The label that came with the bytes, as in `Content-Type`. Only a byte-order mark beats it.

@@ -1,14 +1,12 @@
 //! The Node.js binding to cssopt's public API. Only `lib/index.cjs` loads it.
 
-mod options;
-
+use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use napi::bindgen_prelude::{AsyncTask, Either, Uint8ArraySlice};
-use napi::{Env, Error, Result, Task};
+use napi::{Env, Error, Result, Status, Task};
 use napi_derive::napi;
-
-use options::Options;
+use serde_json::Value;
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -40,20 +38,22 @@ pub struct Outcome {
 /// One call. It owns its input, since JavaScript may change a buffer while another thread works.
 pub struct Minification {
     css: Either<String, Vec<u8>>,
-    options: Option<Options>,
+    /// What [`cssopt::Options`] deserializes from.
+    options: Value,
 }
 
 impl Minification {
-    fn new(css: Either<String, Uint8ArraySlice>, options: Options) -> Self {
+    fn new(css: Either<String, Uint8ArraySlice>, options: Value) -> Self {
         let css = match css {
             Either::A(text) => Either::A(text),
             Either::B(bytes) => Either::B(bytes.to_vec()),
         };
-        Minification { css, options: Some(options) }
+        Minification { css, options }
     }
 
     fn run(&mut self) -> Result<Outcome> {
-        let options = self.options.take().unwrap_or_default().resolve()?;
+        let options: cssopt::Options = serde_path_to_error::deserialize(self.options.take())
+            .map_err(|error| invalid_option(error.path(), error.inner()))?;
         let result = match &self.css {
             Either::A(text) => cssopt::minify(text, &options),
             Either::B(bytes) => cssopt::minify_slice(bytes, &options),
@@ -68,11 +68,15 @@ impl Minification {
             }
             Err(cssopt::Error::UnknownPass(name)) => {
                 let option = if options.enable.contains(&name) { "enable" } else { "disable" };
-                Err(options::invalid(option, cssopt::Error::UnknownPass(name)))
+                Err(invalid_option(option, cssopt::Error::UnknownPass(name)))
             }
             Err(error) => Err(Error::from_reason(format!("cssopt: {error}"))),
         }
     }
+}
+
+fn invalid_option(option: impl Display, reason: impl Display) -> Error {
+    Error::new(Status::InvalidArg, format!("cssopt: option \"{option}\": {reason}"))
 }
 
 impl Task for Minification {
@@ -92,14 +96,14 @@ impl Task for Minification {
 }
 
 #[napi]
-pub fn minify(css: Either<String, Uint8ArraySlice>, options: Options) -> Result<Outcome> {
+pub fn minify(css: Either<String, Uint8ArraySlice>, options: Value) -> Result<Outcome> {
     Minification::new(css, options).compute()
 }
 
 #[napi]
 pub fn minify_async(
     css: Either<String, Uint8ArraySlice>,
-    options: Options,
+    options: Value,
 ) -> AsyncTask<Minification> {
     AsyncTask::new(Minification::new(css, options))
 }

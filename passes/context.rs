@@ -8,9 +8,10 @@ use super::choices::PassChoices;
 use super::table::{Pass, PassSet};
 use crate::error::Error;
 use crate::knowledge::Targets;
-use crate::model::{AtRuleKind, Kind, Rule, Token};
+use crate::model::escapes::unescape;
+use crate::model::{AtRuleKind, Rule};
 use crate::options::Options;
-use crate::syntax::tokenize;
+use crate::syntax::is_custom_property;
 
 pub(crate) struct Context<'a> {
     pub options: &'a Options,
@@ -64,19 +65,13 @@ impl<'a> Context<'a> {
         crate::model::walk(rules, &mut |rule| {
             let Rule::At(rule) = rule else { return };
             self.has_namespaces |= rule.kind == AtRuleKind::Namespace;
-            if rule.kind == AtRuleKind::Container {
-                self.learn_style_queries(&tokenize(&rule.prelude), false);
-            }
         });
     }
 
-    /// Notes the custom properties that are named inside `style()` among `tokens`.
-    pub fn learn_style_queries(&mut self, tokens: &[Token], inside_query: bool) {
-        for token in tokens {
-            if inside_query && token.kind == Kind::Ident && token.name().starts_with("--") {
-                self.style_queried.insert(token.name().into_owned());
-            }
-            self.learn_style_queries(&token.children, inside_query || token.is_function("style"));
-        }
+    /// Whether a `style()` query may read the custom property that a declaration of this name sets.
+    /// An `initial-value` does not tell whose it is.
+    pub fn is_style_queried(&self, name: &str) -> bool {
+        !self.style_queried.is_empty()
+            && (!is_custom_property(name) || self.style_queried.contains(&*unescape(name)))
     }
 }

@@ -32,5 +32,5 @@ pub(crate) use selectors::respell_selector::{respell_selector, selector_from_par
 #[cfg(feature = "cli")]
 pub(crate) use table::PASSES;
 pub(crate) use table::Pass;
-pub(crate) use values::custom_properties::learn_queried_properties;
+pub(crate) use values::custom_properties::learn_about_custom_properties;
 pub(crate) use values::respell_declaration::declare;

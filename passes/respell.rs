@@ -7,7 +7,7 @@ use super::at_rules::respell_prelude::KnownQueries;
 use super::selectors::respell_selector::respell_selector;
 use super::values::fallbacks::AfterFallbacks;
 use super::values::respell_declaration::respell_declaration;
-use crate::model::{Declaration, DeclarationKind, Rule, Stylesheet, Table, Validity, walk_mut};
+use crate::model::{Declaration, Fact, Rule, Stylesheet, Table, walk_mut};
 use crate::syntax::{Parsed, Problem, ProblemKind};
 
 /// Below this many distinct entries, waking other threads costs more than it saves.
@@ -104,20 +104,10 @@ pub(super) fn map_indexes<T: Send>(
 
 /// The slips in a declaration that are syntax errors to the eye, although they parse.
 fn problem_of(declaration: &Declaration) -> Option<ProblemKind> {
-    if declaration.validity != Validity::Unproven
-        || !matches!(declaration.kind, DeclarationKind::Property(_))
-    {
-        return None;
-    }
-    let value = declaration.value();
-    let before_colon = value
-        .split_once(':')
-        .map(|(before, _)| before)
-        .filter(|before| !before.contains(['(', '"', '\'']));
-    match before_colon.and_then(|before| before.rsplit_once(' ')) {
-        Some((_, name)) if crate::model::PropertyId::from_name(name).is_some() => {
-            Some(ProblemKind::MissingSemicolon)
-        }
-        _ => value.is_empty().then_some(ProblemKind::MissingValue),
+    declaration.property()?;
+    if declaration.facts.has(Fact::MissingSemicolon) {
+        Some(ProblemKind::MissingSemicolon)
+    } else {
+        declaration.facts.has(Fact::Empty).then_some(ProblemKind::MissingValue)
     }
 }

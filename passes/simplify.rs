@@ -15,7 +15,7 @@ use super::selectors::selector_lists::{drop_repeated_selectors, spread_lone_is};
 use super::{Context, Pass};
 use crate::cascade::{Surroundings, Tables, acceptance_of_list};
 use crate::model::{
-    AtRuleKind, Declaration, Rule, Selector, SelectorScope, Stylesheet, Table, walk_mut,
+    AtRuleKind, Declaration, Fact, Rule, Selector, SelectorScope, Stylesheet, Table, walk_mut,
 };
 
 const MERGING_PASSES: [Pass; 5] = [
@@ -47,7 +47,8 @@ pub(super) fn simplify(sheet: &mut Stylesheet, context: &Context) {
     if context.runs(Pass::Overridden) && rules_may_merge {
         drop_overridden_across_rules(rules, simplifier.tables(), context.targets());
     }
-    if context.runs(Pass::EmptyRules) {
+    // Without `b{}`, the declarations of `a{color:red;b{}color:revert-rule}` would be in one rule.
+    if context.runs(Pass::EmptyRules) && rules_may_merge {
         drop_empty_rules(rules);
     }
     if rules_may_merge && MERGING_PASSES.into_iter().any(|pass| context.runs(pass)) {
@@ -55,14 +56,10 @@ pub(super) fn simplify(sheet: &mut Stylesheet, context: &Context) {
     }
 }
 
-/// `revert-rule` makes it matter which rule a declaration stands in.
+/// `revert-rule` makes it matter which rule a declaration stands in: `a{color:red}a{color:revert-rule}`
+/// is red, and the two declarations in one rule are not.
 pub(super) fn rules_may_merge(sheet: &Stylesheet) -> bool {
-    !sheet.declarations.entries().iter().any(reverts_rule)
-}
-
-fn reverts_rule(declaration: &Declaration) -> bool {
-    let ending = declaration.value().trim_end_matches(')').as_bytes().last_chunk::<11>();
-    ending.is_some_and(|ending| ending.eq_ignore_ascii_case(b"revert-rule"))
+    !sheet.declarations.entries().iter().any(|it| it.facts.has(Fact::RevertRule))
 }
 
 struct Simplifier<'a> {
@@ -214,5 +211,37 @@ impl<'a> List<'a> {
         if context.runs(Pass::DuplicateBlocks) {
             sweeper.sweep(self.rules, &EqualPreludes, &self.around, tables);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::passes::testing::{
+        assert_minifies, assert_minifies_with, assert_unchanged, options,
+    };
+
+    #[test]
+    fn keeps_rules_apart_for_revert_rule_in_any_spelling() {
+        assert_unchanged(r".a{color:red}.a{color:revert-rul\65}");
+        assert_unchanged(".a{color:red}.a{color:revert-rule/*! why */}");
+        assert_unchanged(".a{color:red}.a{color:if(media(print):REVERT-RULE;else:tan)}");
+        assert_unchanged(".a{--b:red}.a{--b:var(--c,revert-rule)!important}");
+        assert_minifies(
+            ".a{color:red}.a{/* cssopt-ignore */color:revert-rule !important}",
+            ".a{color:red}.a{color:revert-rule !important}",
+        );
+    }
+
+    #[test]
+    fn keeps_the_nested_rule_that_parts_revert_rule_from_its_fallback() {
+        assert_unchanged("a{color:red;b{}color:revert-rule}");
+        let chrome = options(|options| options.targets = "chrome 130".parse().unwrap());
+        let css = "a{color:red;@supports not (top:0){top:0}color:revert-rule}";
+        assert_minifies_with(&chrome, css, css);
+    }
+
+    #[test]
+    fn merges_where_revert_rule_is_no_keyword() {
+        assert_minifies("a{top:0}a{--b:no-revert-rule}", "a{top:0;--b:no-revert-rule}");
     }
 }

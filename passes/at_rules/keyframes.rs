@@ -6,8 +6,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::cascade::{Tables, acceptance_of_list};
-use crate::model::{DeclarationId, Rule, SelectorId, StyleRule};
+use crate::cascade::{Tables, acceptance_of_list, may_overlap};
+use crate::model::{DeclarationId, PropertyId, Rule, SelectorId, StyleRule};
 use crate::passes::rules::duplicate_rules::is_understood;
 
 /// True if any merged.
@@ -27,7 +27,10 @@ pub(crate) fn merge_keyframes(body: &mut Vec<Rule>, tables: Tables) -> bool {
         let mut declarations =
             frame.declarations.iter().map(|placed| &tables.declarations[placed.id]);
         declarations.any(|declaration| {
-            declaration.name().contains("animation")
+            // An unknown name, such as `-o-animation`, is told by what it may write.
+            let may_animate =
+                || may_overlap(declaration.footprint, PropertyId::ANIMATION.footprint());
+            declaration.property().map_or_else(may_animate, PropertyId::is_of_animations)
                 || declaration.colon == 0
                 || declaration.important
         })

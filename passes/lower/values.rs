@@ -8,9 +8,10 @@ use super::colors::lower_colors;
 use super::declare_like;
 use crate::knowledge::shorthands::{Words, expand, lists_sides, words_to_string};
 use crate::knowledge::{Color, match_value};
+use crate::model::escapes::spells;
 use crate::model::{
-    Declaration, DeclarationId, DeclarationKind, Placed, PropertyId, Stylesheet, Token, Validity,
-    walk_mut,
+    Declaration, DeclarationId, DeclarationKind, Fact, Placed, PropertyId, Stylesheet, Token,
+    Validity, walk_mut,
 };
 use crate::passes::Context;
 use crate::syntax::{split_words, tokenize, tokens_to_string};
@@ -42,15 +43,19 @@ pub(super) fn lower_values(sheet: &mut Stylesheet, context: &Context) {
 /// What takes the declaration's place, or nothing if it stays.
 fn lower(declaration: &Declaration, context: &Context) -> Vec<Declaration> {
     let may_hold_new_colors = match declaration.kind {
-        DeclarationKind::Custom => !context.style_queried.contains(declaration.name()),
+        DeclarationKind::Custom => !context.is_style_queried(declaration.name()),
         DeclarationKind::Property(_) => {
             declaration.substituted || declaration.validity == Validity::Valid
         }
         // What `@property` starts a custom property with.
-        DeclarationKind::Other => declaration.name() == "initial-value",
+        DeclarationKind::Other => {
+            spells(declaration.name(), "initial-value")
+                && !context.is_style_queried(declaration.name())
+        }
         _ => false,
     };
-    if !may_hold_new_colors {
+    // A query compares its value as text, so `style(--a:lab(0 0 0))` stays as `--a` does.
+    if !may_hold_new_colors || declaration.facts.has(Fact::StyleQuery) {
         return Vec::new();
     }
     let mut tokens = tokenize(declaration.value());
@@ -74,7 +79,7 @@ fn lower(declaration: &Declaration, context: &Context) -> Vec<Declaration> {
 }
 
 fn is_gradient_of_new_colors(token: &Token) -> bool {
-    token.text.ends_with("gradient")
+    token.lowercase_name().ends_with("gradient")
         && token
             .children
             .iter()

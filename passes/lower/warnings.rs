@@ -10,8 +10,8 @@ use crate::knowledge::{
     pseudo_class_support, pseudo_element_support,
 };
 use crate::model::{
-    AtRule, AtRuleKind, Declaration, Declarations, Kind, Part, PropertyId, Rule, Stylesheet, Token,
-    Validity, lowercase,
+    AtRule, AtRuleKind, Declaration, DeclarationKind, Declarations, Kind, Part, PropertyId, Rule,
+    Stylesheet, Token, Validity, lowercase,
 };
 use crate::passes::Notice;
 use crate::syntax::{parse_selector, tokenize};
@@ -167,7 +167,7 @@ impl<'a> Warnings<'a> {
     }
 
     fn declaration(&mut self, declaration: &Declaration, at: u32) {
-        let is_custom = declaration.name().starts_with("--");
+        let is_custom = declaration.kind == DeclarationKind::Custom;
         if is_custom || declaration.substituted {
             let support = Feature::CustomProperties.support();
             self.lacks(at, "`var()`", support);

@@ -7,10 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rules::{is_emptied, rules_that_void_imports};
 use super::{Ignored, Rejected, Usage};
-use crate::model::escapes::unescape;
+use crate::model::escapes::{spells, unescape};
 use crate::model::{
-    AtRule, AtRuleKind, Declaration, DeclarationId, DeclarationKind, Declarations, Kind, Rule,
-    Scope, Stylesheet, Table, Token, lowercase, walk,
+    AtRule, AtRuleKind, Declaration, DeclarationId, DeclarationKind, Declarations, Fact, Kind,
+    PropertyId, Rule, Scope, Stylesheet, Table, Token, walk,
 };
 use crate::syntax::tokenize;
 
@@ -146,7 +146,7 @@ fn definition(rule: &AtRule, declarations: &Table<Declaration>) -> Option<(Name,
         AtRuleKind::FontFace => {
             let mut families = (rule.body.iter().flatten().flat_map(Rule::declarations))
                 .map(|placed| &declarations[placed.id])
-                .filter(|it| it.name().eq_ignore_ascii_case("font-family"));
+                .filter(|it| spells(it.name(), "font-family"));
             let (Some(only), None) = (families.next(), families.next()) else { return None };
             let family = name_of(&tokenize(only.value()))?;
             Some((Name::Font(family.to_lowercase()), family))
@@ -166,10 +166,8 @@ fn name_of(tokens: &[Token]) -> Option<CompactString> {
 }
 
 fn mention_value(declaration: &Declaration, names: &mut FxHashSet<Name>) {
-    let name = lowercase(declaration.name().into());
-    let names_any =
-        declaration.property().is_none() || name.contains("animation") || name.contains("font");
-    if names_any || declaration.value().contains("--") || declaration.value().contains('\\') {
+    let names_any = declaration.property().is_none_or(PropertyId::may_name_keyframes_or_fonts);
+    if names_any || declaration.facts.has(Fact::DashedName) {
         mention(&tokenize(declaration.value()), names_any, names);
     }
 }
@@ -178,7 +176,7 @@ fn mention_value(declaration: &Declaration, names: &mut FxHashSet<Name>) {
 fn mention(tokens: &[Token], names_any: bool, names: &mut FxHashSet<Name>) {
     for (at, token) in tokens.iter().enumerate() {
         mention(&token.children, names_any, names);
-        if token.kind == Kind::Ident && token.name().starts_with("--") {
+        if token.is_dashed_name() {
             names.insert(Name::Property(token.name().into()));
         }
         if !names_any {

@@ -2,36 +2,15 @@
 
 use std::ops::Range;
 
-use crate::syntax::{Contents, Item, Scanner};
+use crate::syntax::{Contents, Item, PurgeDirective, Scanner};
 
 /// Byte ranges of the source, in order and apart.
 #[derive(Default)]
 pub(crate) struct Ignored(Vec<Range<usize>>);
 
-pub(super) enum Directive {
-    Next,
-    Current,
-    Start,
-    End,
-}
-
-impl Directive {
-    pub fn of(comment: &str) -> Option<Directive> {
-        let words: Vec<_> =
-            comment.trim_matches(['/', '*', '!']).split_ascii_whitespace().take(3).collect();
-        match words[..] {
-            ["purgecss", "ignore", "current"] => Some(Directive::Current),
-            ["purgecss", "ignore", ..] => Some(Directive::Next),
-            ["purgecss", "start", "ignore"] => Some(Directive::Start),
-            ["purgecss", "end", "ignore"] => Some(Directive::End),
-            _ => None,
-        }
-    }
-}
-
 impl Ignored {
     pub fn find(source: &str) -> Ignored {
-        if !source.contains("purgecss") {
+        if !PurgeDirective::may_be_in(source) {
             return Ignored::default();
         }
         let mut ranges = protected_ranges(source);
@@ -65,11 +44,13 @@ fn protected_ranges(source: &str) -> Vec<Range<usize>> {
         match item {
             Item::Comment(span) => {
                 protects_next = is_protected;
-                match (Directive::of(&source[span.clone()]), open.last_mut()) {
-                    (Some(Directive::Next), _) => protects_next = true,
-                    (Some(Directive::Current), Some((_, is_protected))) => *is_protected = true,
-                    (Some(Directive::Start), _) => _ = stretch_start.get_or_insert(span.start),
-                    (Some(Directive::End), _) => {
+                match (PurgeDirective::of(&source[span.clone()]), open.last_mut()) {
+                    (Some(PurgeDirective::Next), _) => protects_next = true,
+                    (Some(PurgeDirective::Current), Some((_, is_protected))) => {
+                        *is_protected = true
+                    }
+                    (Some(PurgeDirective::Start), _) => _ = stretch_start.get_or_insert(span.start),
+                    (Some(PurgeDirective::End), _) => {
                         ranges.extend(stretch_start.take().map(|start| start..span.end))
                     }
                     _ => {}

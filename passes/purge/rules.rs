@@ -3,12 +3,12 @@
 //! An unused selector stays while its list depends on it: `.a,.unused:-moz-any(b){…}` is void
 //! outside Firefox, and in `.a,#unused{.b{…}}` the id gives `.b` its specificity.
 
-use super::ignored::Directive;
 use super::{Ignored, Rejected};
 use crate::model::{
     AtRule, AtRuleKind, Placed, Rule, Selector, SelectorId, StyleRule, Stylesheet, Table, TextKind,
     Validity, walk,
 };
+use crate::syntax::PurgeDirective;
 
 /// Says whether a selector may match, given whether its parent rule's may.
 type Judge<'a> = &'a mut dyn FnMut(Placed<SelectorId>, &Selector, bool) -> bool;
@@ -59,7 +59,7 @@ impl Dropper<'_, '_> {
                 }
                 !is_emptied(rule)
             }
-            Rule::Text(TextKind::Comment, text, _) => Directive::of(text).is_none(),
+            Rule::Text(TextKind::Comment, text, _) => PurgeDirective::of(text).is_none(),
             Rule::At(_) | Rule::Text(..) => true,
         });
     }

@@ -11,8 +11,8 @@ use super::unread::{is_unread, support_of};
 use crate::cascade::may_overlap;
 use crate::knowledge::Vendor;
 use crate::model::{
-    AtRuleKind, Declaration, DeclarationId, DeclarationKind, Declarations, PropertyId, Rule, Scope,
-    Stylesheet, Table, Validity, walk_mut,
+    AtRuleKind, Declaration, DeclarationId, DeclarationKind, Declarations, Fact, PropertyId, Rule,
+    Scope, Stylesheet, Table, Validity, walk_mut,
 };
 use crate::passes::{Context, Pass, declare};
 use crate::syntax::split_words;
@@ -116,7 +116,7 @@ fn standard_property(declaration: &Declaration) -> Option<PropertyId> {
 fn restates(own: &Declaration, twin: &Declaration) -> bool {
     let reads_values_otherwise = match own.property() {
         Some(PropertyId::WEBKIT_BACKGROUND_SIZE | PropertyId::MOZ_BORDER_IMAGE) => true,
-        Some(PropertyId::WEBKIT_BORDER_RADIUS) => own.substituted || own.value().contains(' '),
+        Some(PropertyId::WEBKIT_BORDER_RADIUS) => own.substituted || own.facts.has(Fact::Several),
         _ => false,
     };
     own.value() == twin.value() && !reads_values_otherwise

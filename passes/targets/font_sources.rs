@@ -3,6 +3,7 @@
 //! It stays if a target may reject the later one.
 
 use crate::knowledge::{Feature, Match, match_descriptor};
+use crate::model::escapes::spells;
 use crate::model::{Declaration, DeclarationKind, Declarations, Table, Token};
 use crate::passes::Context;
 use crate::syntax::tokenize;
@@ -12,9 +13,8 @@ pub(super) fn drop_needless_sources(
     table: &Table<Declaration>,
     context: &Context,
 ) {
-    let is_source = |declaration: &Declaration| {
-        declaration.name().eq_ignore_ascii_case("src") && !declaration.important
-    };
+    let is_source =
+        |declaration: &Declaration| spells(declaration.name(), "src") && !declaration.important;
     let Some(last) = block.iter().rposition(|placed| is_source(&table[placed.id])) else { return };
     let winner = block[last].id;
     if block.iter().filter(|placed| is_source(&table[placed.id])).count() < 2 {

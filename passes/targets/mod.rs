@@ -11,6 +11,7 @@ mod tests;
 mod twin_rules;
 mod unread;
 
+use super::simplify::rules_may_merge;
 use super::{Context, Pass};
 use crate::model::Stylesheet;
 
@@ -19,9 +20,13 @@ pub(super) fn drop_what_no_target_needs(sheet: &mut Stylesheet, context: &Contex
     if !context.targets().are_explicit() || !passes.into_iter().any(|pass| context.runs(pass)) {
         return;
     }
-    rules::drop_settled_rules(&mut sheet.rules, &sheet.selectors, context);
+    // Dropping a nested rule joins the declarations on either side of it.
+    let rules_may_go = rules_may_merge(sheet);
+    if rules_may_go {
+        rules::drop_settled_rules(&mut sheet.rules, &sheet.selectors, context);
+    }
     declarations::drop_needless_declarations(sheet, context);
-    if context.runs(Pass::Prefixes) {
+    if context.runs(Pass::Prefixes) && rules_may_go {
         twin_rules::drop_prefixed_twins(sheet, context);
     }
 }

@@ -3,61 +3,34 @@
 //! The value may be used anywhere, so each token keeps its type: `1.0`, `0px` and `#f00` stay. A value
 //! stays as written if a `style()` query names it, or if it looks like data for a script.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use super::colors::{self, keeps_alpha, rounds_alike_everywhere};
+use super::style_queries::{calls_custom_function, collect_dashed_names, queried_properties};
 use super::{numbers, strings};
 use crate::knowledge::{Color, Feature};
 use crate::model::escapes::{normalize_newlines, trim_whitespace, unescape};
 use crate::model::{Kind, Token};
 use crate::passes::trivia::whitespace::{Tightness, tighten};
 use crate::passes::{Context, Pass};
-use crate::syntax::{Spans, close_open_constructs, is_custom_property, print_tokens, tokenize};
+use crate::syntax::{
+    Parsed, Spans, close_open_constructs, is_custom_property, print_tokens, tokenize,
+};
 
-/// Adds to the queried properties those that `if(style())` names, and those whose text they take in.
-/// Also notes the properties that other custom properties take in.
-pub(crate) fn learn_queried_properties<'a>(
-    declarations: impl Iterator<Item = &'a str> + Clone,
-    context: &mut Context,
-) {
+/// Notes which custom properties of the input are queried, and which are taken in by others.
+pub(crate) fn learn_about_custom_properties(parsed: &Parsed, context: &mut Context) {
+    context.style_queried = queried_properties(parsed);
     if context.runs(Pass::CustomColors) {
-        let mut names = Vec::new();
-        let custom = declarations.clone().filter(|text| is_custom_property(text));
-        for (_, value) in custom.filter_map(|text| text.split_once(':')) {
-            collect_dashed_names(&tokenize(value), &mut names);
-        }
-        context.relayed_properties.extend(names);
-    }
-    let has_style_call = |text: &&str| {
-        memchr::memchr_iter(b'(', text.as_bytes())
-            .any(|at| at >= 5 && text.as_bytes()[at - 5..at].eq_ignore_ascii_case(b"style"))
-    };
-    for text in declarations.clone().filter(has_style_call) {
-        context.learn_style_queries(&tokenize(text), false);
-    }
-    if context.style_queried.is_empty() {
-        return;
-    }
-    let mut values: FxHashMap<_, Vec<&str>> = FxHashMap::default();
-    for (name, value) in declarations.filter_map(|text| text.split_once(':')) {
-        values.entry(unescape(trim_whitespace(name))).or_default().push(value);
-    }
-    let mut pending: Vec<String> = context.style_queried.iter().cloned().collect();
-    while let Some(name) = pending.pop() {
-        for value in values.remove(name.as_str()).unwrap_or_default() {
-            collect_dashed_names(&tokenize(value), &mut pending);
-        }
-        context.style_queried.insert(name);
+        context.relayed_properties = relayed_properties(parsed);
     }
 }
 
-fn collect_dashed_names(tokens: &[Token], names: &mut Vec<String>) {
-    for token in tokens {
-        if token.kind == Kind::Ident && token.name().starts_with("--") {
-            names.push(token.name().into_owned());
-        }
-        collect_dashed_names(&token.children, names);
+fn relayed_properties(parsed: &Parsed) -> FxHashSet<String> {
+    let mut names = Vec::new();
+    for raw in parsed.declarations.iter().filter(|raw| is_custom_property(raw.text)) {
+        collect_dashed_names(tokenize(raw.text).get(1..).unwrap_or_default(), &mut names);
     }
+    names.into_iter().collect()
 }
 
 /// A value as it was written.
@@ -72,36 +45,40 @@ pub(crate) struct Written<'a> {
 /// Appends the value, given as it was written and as its tokens without `!important`.
 pub(crate) fn print_value(
     name: &str,
-    Written { text, important, is_closed }: Written,
+    written: Written,
     tokens: &mut [Token],
     context: &Context,
     out: &mut String,
 ) {
     let start = out.len();
-    // An `initial-value` does not tell whose it is.
-    let is_queried = || {
-        !context.style_queried.is_empty()
-            && (!is_custom_property(name) || context.style_queried.contains(&*unescape(name)))
-    };
-    // These need the line end after them, which trimming would take.
-    let ends_a_line = |token: &Token| token.kind == Kind::BadString || token.is_delim('\\');
-    if context.runs(Pass::CustomProperties) && !is_queried() && !looks_like_data(tokens) {
+    let is_queried = context.is_style_queried(name)
+        || (!context.style_queried.is_empty() && calls_custom_function(tokens));
+    if context.runs(Pass::CustomProperties) && !is_queried && !looks_like_data(tokens) {
         shorten(name, tokens, context);
         print_tokens(tokens, out);
-    } else if memchr::memchr3(b'\n', b'\r', b'\x0c', text.as_bytes()).is_some()
-        && tokens.iter().any(|token| token.contains(&ends_a_line))
-    {
-        print_tokens(tokens, out);
     } else {
-        let value = if important { before_last_bang(text) } else { text };
-        let closed =
-            if is_closed { normalize_newlines(value) } else { close_open_constructs(value).into() };
-        out.push_str(trim_whitespace(&closed));
+        print_as_written(written, tokens, out);
     }
     // Older browsers drop a value with nothing in it.
     if out.len() == start {
         out.push(' ');
     }
+}
+
+/// Appends the value without `!important` and the space around it.
+pub(super) fn print_as_written(written: Written, tokens: &[Token], out: &mut String) {
+    let Written { text, important, is_closed } = written;
+    // These need the line end after them, which trimming would take.
+    let ends_a_line = |token: &Token| token.kind == Kind::BadString || token.is_delim('\\');
+    if memchr::memchr3(b'\n', b'\r', b'\x0c', text.as_bytes()).is_some()
+        && tokens.iter().any(|token| token.contains(&ends_a_line))
+    {
+        return print_tokens(tokens, out);
+    }
+    let value = if important { before_last_bang(text) } else { text };
+    let closed =
+        if is_closed { normalize_newlines(value) } else { close_open_constructs(value).into() };
+    out.push_str(trim_whitespace(&closed));
 }
 
 fn before_last_bang(source: &str) -> &str {
@@ -132,7 +109,7 @@ fn looks_like_data(tokens: &[Token]) -> bool {
 fn shorten(name: &str, tokens: &mut [Token], context: &Context) {
     let writes_hex = context.runs(Pass::CustomColors)
         && is_familiar(tokens)
-        && !context.relayed_properties.contains(name);
+        && !context.relayed_properties.contains(&*unescape(name));
     shorten_tokens(tokens, writes_hex, context);
     if context.runs(Pass::Whitespace) {
         tighten(tokens, Tightness::Operators);
@@ -144,7 +121,9 @@ fn is_familiar(tokens: &[Token]) -> bool {
     let is_item = |item: &[Token]| {
         let lengths = item.iter().filter(|it| matches!(it.kind, Kind::Number | Kind::Dimension));
         lengths.count() >= 2
-            || item.iter().any(|it| it.is_keyword("solid") || it.text.ends_with("gradient"))
+            || item
+                .iter()
+                .any(|it| it.is_keyword("solid") || it.lowercase_name().ends_with("gradient"))
     };
     !tokens.iter().any(|token| token.is_function("var"))
         && (tokens.len() == 1 || tokens.split(|token| token.kind == Kind::Comma).all(is_item))
@@ -162,8 +141,7 @@ fn shorten_tokens(tokens: &mut [Token], writes_hex: bool, context: &Context) {
             Kind::String if context.runs(Pass::Utf8) && token.text.contains('\\') => {
                 strings::shorten(token, context);
             }
-            // These take an element's id, or hand their arguments to a script.
-            Kind::Function if token.text.ends_with("element") || token.is_function("paint") => {}
+            Kind::Function if takes_ids_or_data(token) => {}
             Kind::Function | Kind::Parentheses => {
                 // A mix would magnify what rounding to hex loses.
                 let writes_inside = writes_hex && !token.is_function("color-mix");
@@ -175,6 +153,11 @@ fn shorten_tokens(tokens: &mut [Token], writes_hex: bool, context: &Context) {
             _ => {}
         }
     }
+}
+
+/// `element(#AABBCC)` takes an element's id, and `paint()` hands its arguments to a script.
+fn takes_ids_or_data(call: &Token) -> bool {
+    ["element", "-moz-element", "paint"].into_iter().any(|name| call.is_function(name))
 }
 
 /// The color may come to be blended in any space, so only a legacy one with its hue intact changes.
@@ -195,7 +178,7 @@ fn shorten_color_function(token: &mut Token, context: &Context) {
 mod tests {
     use crate::options::Preset;
     use crate::passes::testing::{
-        assert_minifies, assert_minifies_with, assert_respells, assert_stays, options, safe,
+        assert_minifies_with, assert_respells, assert_stays, options, safe,
     };
 
     #[test]
@@ -220,14 +203,7 @@ mod tests {
         assert_stays("--a:2024-01-05");
         assert_stays("--a:U+0025-00FF");
         assert_stays("--a:007");
-    }
-
-    #[test]
-    fn leaves_a_queried_value_as_written() {
-        let css = "a{--a:0.50  b}@container style(--a){b{top:0}}";
-        assert_minifies(css, css);
-        let css = "a{--a:var(--b);--b:0.50, c;top:if(style(--a: 0.50, c): 0px)}";
-        assert_minifies(css, css);
+        assert_stays(r"--a:ELEMENT(#AABBCC) elemen\74(#AABBCC)");
     }
 
     #[test]

@@ -5,7 +5,7 @@
 //! `border:0` leaves a width for another rule's `border-style` to show.
 
 use crate::knowledge::shorthands::{has_optional_parts, lists_sides, shorten, words_to_string};
-use crate::model::{Declaration, PropertyId, Validity};
+use crate::model::{Declaration, Fact, PropertyId, Validity};
 use crate::passes::Context;
 use crate::syntax::split_words;
 
@@ -34,14 +34,11 @@ fn shorter_value(declaration: &Declaration, context: &Context) -> Option<String>
         return None;
     }
     // The commonest case by far: `margin:0`.
-    let value = declaration.value();
-    if lists_sides(property)
-        && !value.contains([' ', ')', '#', '%'])
-        && !value.eq_ignore_ascii_case("initial")
-    {
+    let facts = declaration.facts;
+    if lists_sides(property) && (facts.has(Fact::Simple) || facts.has(Fact::Defers)) {
         return None;
     }
-    let words = split_words(value)?;
+    let words = split_words(declaration.value())?;
     let shorter = shorten(property, &words).filter(|shorter| *shorter != words)?;
     // There, two values are the two radii of every corner.
     if written == PropertyId::WEBKIT_BORDER_RADIUS && shorter.len() == 2 {

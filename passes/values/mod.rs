@@ -21,6 +21,7 @@ pub(super) mod respell_descriptor;
 pub(super) mod respell_token;
 pub(super) mod respell_value;
 pub(super) mod strings;
+pub(crate) mod style_queries;
 pub(super) mod svg_urls;
 pub(super) mod tokens;
 pub(super) mod transforms;

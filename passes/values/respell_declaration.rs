@@ -7,12 +7,15 @@ use super::custom_properties::Written;
 use super::defaults::drop_defaults;
 use super::respell_descriptor::respell_descriptor;
 use super::respell_value::{Site, respell_value};
+use super::style_queries::print_queries_as_written;
 use crate::cascade::footprint_of;
-use crate::knowledge::{Match, is_dashed, match_value};
+use crate::knowledge::{
+    Match, facts_of_contents, facts_of_shape, is_dashed, match_value, runs_into_next_declaration,
+};
 use crate::model::escapes::{normalize_newlines, unescape};
 use crate::model::{
-    AtRuleKind, Declaration, DeclarationKind, Kind, PropertyId, Scope, Token, Validity, lowercase,
-    strip_vendor_prefix,
+    AtRuleKind, Declaration, DeclarationKind, Fact, Kind, PropertyId, Scope, Token, Validity,
+    lowercase,
 };
 use crate::passes::trivia::whitespace;
 use crate::passes::{Context, Pass};
@@ -22,7 +25,10 @@ use crate::syntax::{
 };
 
 pub(crate) fn respell_declaration(raw: &RawDeclaration, context: &Context) -> Declaration {
-    let opaque = |text: &str, kind| Declaration::opaque(text, raw.scope, kind);
+    let opaque = |text: &str, kind| Declaration {
+        facts: facts_of_contents(&tokenize(text, context).tokens, text),
+        ..Declaration::opaque(text, raw.scope, kind)
+    };
     match raw.shape {
         RawShape::Pair { name_end, colon } => declare(
             &raw.text[..name_end as usize],
@@ -48,6 +54,7 @@ pub(crate) fn keeping_fallback(
     let RawShape::Pair { colon, .. } = raw.shape else { return None };
     let mut tokens = tokenize(&raw.text[colon as usize + 1..], context).tokens;
     take_important(&mut tokens);
+    let facts = facts_of_contents(&tokens, raw.text).union(facts_of_shape(&tokens));
     if validity_of(match_value(shortest.property()?, &mut tokens), context) != Validity::Valid {
         return None;
     }
@@ -57,17 +64,17 @@ pub(crate) fn keeping_fallback(
     let importance = if shortest.important { Declaration::IMPORTANT } else { "" };
     let text = [shortest.name(), ":", &tokens_to_string(&tokens), importance].concat();
     let text = normalize_newlines(&text).into();
-    Some(Declaration { text, validity: Validity::Valid, ..shortest.clone() })
+    Some(Declaration { text, facts, validity: Validity::Valid, ..shortest.clone() })
 }
 
 /// The declaration `name:value` in its shortest spelling. The value may end in `!important`.
 pub(crate) fn declare(name: &str, value: &str, scope: Scope, context: &Context) -> Declaration {
     if is_property_of_at_rule(name, scope) {
-        let Declaration { text, colon, important, vendor_specific, .. } =
+        let Declaration { text, colon, important, vendor_specific, facts, .. } =
             declare(name, value, Scope::Style, context);
         let other = Declaration::opaque("", scope, DeclarationKind::Other);
         let footprint = footprint_of(other.kind, &text[..colon as usize], scope);
-        return Declaration { text, colon, important, vendor_specific, footprint, ..other };
+        return Declaration { text, colon, important, vendor_specific, facts, footprint, ..other };
     }
     let declaration = declare_parts(name, value, scope, context);
     if !context.runs(Pass::Defaults) {
@@ -88,8 +95,11 @@ fn is_property_of_at_rule(name: &str, scope: Scope) -> bool {
 fn declare_parts(name: &str, value: &str, scope: Scope, context: &Context) -> Declaration {
     let Tokenized { mut tokens, is_closed } = tokenize(value, context);
     let important = take_important(&mut tokens);
+    let facts = facts_of_contents(&tokens, value);
+    let stays_as_written =
+        facts.has(Fact::StyleQuery) && is_closed && !print_queries_as_written(&tokens, value);
     let mut declaration =
-        Declaration { important, ..Declaration::opaque("", scope, DeclarationKind::Other) };
+        Declaration { important, facts, ..Declaration::opaque("", scope, DeclarationKind::Other) };
     let is_custom = is_custom_property(name);
     let property = match scope {
         Scope::Style | Scope::Keyframe if !is_custom => {
@@ -102,7 +112,8 @@ fn declare_parts(name: &str, value: &str, scope: Scope, context: &Context) -> De
         declaration.validity =
             if is_valid_custom_value(&tokens) { Validity::Supported } else { Validity::Unproven };
     } else {
-        declaration.vendor_specific = is_vendor_specific(name, value, &tokens);
+        declaration.vendor_specific = facts.has(Fact::PrefixOrHack)
+            || !name.starts_with(|first: char| first.is_ascii_alphabetic());
     }
     if let Some(property) = property {
         declaration.kind = DeclarationKind::Property(property);
@@ -123,6 +134,8 @@ fn declare_parts(name: &str, value: &str, scope: Scope, context: &Context) -> De
             }
         }
         declaration.validity = validity_of(matched, context);
+        let runs_on = matched == Match::Unproven && runs_into_next_declaration(&tokens);
+        declaration.facts.add_if(Fact::MissingSemicolon, runs_on);
     }
 
     let mut name = Cow::Borrowed(property.map_or(name, |property| property.name()));
@@ -134,14 +147,19 @@ fn declare_parts(name: &str, value: &str, scope: Scope, context: &Context) -> De
         }
     }
     let name = &*name;
+    if !is_custom {
+        declaration.facts = declaration.facts.union(facts_of_shape(&tokens));
+    }
 
     let mut text = String::with_capacity(name.len() + value.len() + 1);
     text.push_str(name);
     text.push(':');
     let is_initial_value = scope == Scope::Descriptor(AtRuleKind::Property)
         && name.eq_ignore_ascii_case("initial-value");
-    if declaration.kind == DeclarationKind::Custom || is_initial_value {
-        let written = Written { text: value, important, is_closed };
+    let written = Written { text: value, important, is_closed };
+    if stays_as_written {
+        custom_properties::print_as_written(written, &tokens, &mut text);
+    } else if declaration.kind == DeclarationKind::Custom || is_initial_value {
         custom_properties::print_value(name, written, &mut tokens, context, &mut text);
     } else {
         match (context.runs(Pass::Whitespace), is_understood) {
@@ -222,29 +240,4 @@ fn may_be_malformed(call: &Token) -> bool {
         ("env", arguments) => arguments.first().is_none_or(|name| name.kind != Kind::Ident),
         (name, _) => name.starts_with("--"),
     }
-}
-
-fn is_vendor_specific(name: &str, value: &str, tokens: &[Token]) -> bool {
-    let has_escape = memchr::memchr(b'\\', value.as_bytes()).is_some();
-    !name.starts_with(|first: char| first.is_ascii_alphabetic())
-        || has_prefix_or_hack(tokens, has_escape)
-}
-
-/// `has_escape` says that the text of the tokens has a backslash somewhere.
-fn has_prefix_or_hack(tokens: &[Token], has_escape: bool) -> bool {
-    tokens.iter().any(|token| {
-        let is_escaped = || has_escape && token.text.contains('\\');
-        let is_marked = match token.kind {
-            Kind::Ident | Kind::Function => {
-                let may_be_prefixed =
-                    matches!(token.text.as_bytes(), [b'-', next, ..] if *next != b'-');
-                (may_be_prefixed && strip_vendor_prefix(&token.text).is_some()) || is_escaped()
-            }
-            Kind::Hash | Kind::Dimension => is_escaped(),
-            Kind::Colon => true,
-            Kind::Delim => token.is_delim('!'),
-            _ => false,
-        };
-        is_marked || (!token.children.is_empty() && has_prefix_or_hack(&token.children, has_escape))
-    })
 }

@@ -1,9 +1,10 @@
 //! Which declarations write the same longhands.
 
+use crate::knowledge::hacks::name_behind;
 use crate::model::escapes::unescape;
 use crate::model::{
     Declaration, DeclarationId, DeclarationKind, Footprint, PropertyId, Scope, Table, lowercase,
-    name_hash, strip_vendor_prefix,
+    name_hash,
 };
 
 /// What a declaration of this name may write, in any browser.
@@ -20,9 +21,7 @@ pub(crate) fn footprint_of(kind: DeclarationKind, name: &str, scope: Scope) -> F
 
 /// A hack or a prefix stands for the property behind it: `*width` and `-o-transition` do.
 fn footprint_of_unknown(name: &str) -> Footprint {
-    let unhacked =
-        name.trim_start_matches(|first: char| !first.is_ascii_alphabetic() && first != '-');
-    let plain = strip_vendor_prefix(unhacked).unwrap_or(unhacked);
+    let plain = name_behind(name);
     if plain.len() == name.len() {
         return Footprint::UNKNOWN;
     }
@@ -37,7 +36,9 @@ fn footprint_of_unknown(name: &str) -> Footprint {
     }
 }
 
-/// A family of its own. Names may share a family by chance, so `sets` proves nothing about them.
+/// A family that is a hash of the name. Two names may share it, as `--a` and `--A` do, which only
+/// keeps their declarations in order. Nothing is dropped on its strength: `sets` is empty, and
+/// `is_overridden` compares the names.
 fn footprint_of_name(name: &str) -> Footprint {
     Footprint {
         family: (name_hash(name) >> 16) as u32 | Footprint::FIRST_NAMED_FAMILY,
@@ -62,4 +63,18 @@ pub(crate) fn may_conflict(a: DeclarationId, b: DeclarationId, table: &Table<Dec
     // Text that was not read as a declaration does not tell its importance.
     let may_tie = first.important == second.important || first.colon == 0 || second.colon == 0;
     a != b && may_tie && may_overlap(first.footprint, second.footprint)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::passes::testing::{assert_minifies, assert_unchanged};
+
+    #[test]
+    fn takes_names_with_one_hash_for_two_properties() {
+        assert_eq!(footprint_of_name("--a"), footprint_of_name("--A"));
+        assert_unchanged("a{--a:1;--A:1}");
+        assert_unchanged("a{--a:1}b{--A:1}a,c{--A:2!important}");
+        assert_minifies("a{--a:1}a{--A:1}", "a{--a:1;--A:1}");
+    }
 }

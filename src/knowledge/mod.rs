@@ -7,6 +7,7 @@ mod test_vectors;
 #[rustfmt::skip]
 mod generated;
 mod grammar;
+pub(crate) mod hacks;
 mod names;
 mod prefixes;
 mod properties;
@@ -15,16 +16,18 @@ pub(crate) mod shorthands;
 mod support;
 mod syntax;
 mod targets;
+mod value_facts;
 
 pub(crate) use color::{Color, Space, is_color_function};
 pub(crate) use colors::{named_color, shortest_color_name};
 pub(crate) use generated::features::Feature;
 pub(crate) use grammar::{
-    Match, descriptor_names, is_dashed, is_descriptor_mismatch, is_mismatch, keywords,
-    match_descriptor, match_type, match_value,
+    Match, descriptor_names, has_substitution, is_dashed, is_descriptor_mismatch, is_mismatch,
+    keywords, match_descriptor, match_type, match_value,
 };
 pub(crate) use prefixes::{Prefix, Vendor};
 pub use query::TargetsError;
 pub(crate) use support::Support;
 pub(crate) use syntax::*;
 pub use targets::Targets;
+pub(crate) use value_facts::{facts_of_contents, facts_of_shape, runs_into_next_declaration};

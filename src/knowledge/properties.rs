@@ -77,6 +77,16 @@ impl PropertyId {
         self.alias_of().filter(|_| self.name().starts_with('-'))
     }
 
+    /// Whether it is `animation`, one of its longhands or a vendor's name for one of those.
+    pub fn is_of_animations(self) -> bool {
+        self.name().contains("animation")
+    }
+
+    /// Whether its value may name keyframes or a font family.
+    pub fn may_name_keyframes_or_fonts(self) -> bool {
+        self.is_of_animations() || self.name().contains("font")
+    }
+
     /// A longhand's initial value, where it can be written and browsers agree on it.
     /// Old browsers may lack that spelling: [`super::match_value`] tells.
     pub fn initial_value(self) -> Option<&'static str> {

@@ -52,6 +52,50 @@ pub(crate) enum Validity {
     Supported,
 }
 
+/// Something that is true of a value, however its names are escaped or cased.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fact {
+    /// It holds `revert-rule` at any depth: `var(--a,revert-rule)`.
+    RevertRule,
+    /// It holds a name that starts with `--`, at any depth.
+    DashedName,
+    /// It holds `style()` at any depth.
+    StyleQuery,
+    /// It holds a vendor's name, an escape, a `:` or a `!`, at any depth.
+    PrefixOrHack,
+    /// It runs into the next declaration: `color:red top:0`.
+    MissingSemicolon,
+    /// This and those below are not derived for a custom property.
+    Empty,
+    /// It is `initial`.
+    Initial,
+    /// It is a CSS-wide keyword that takes the value from elsewhere: `inherit`, `revert-layer`.
+    Defers,
+    /// It is one other identifier, one number or one dimension.
+    Simple,
+    /// It has more than one component.
+    Several,
+}
+
+/// A set of [`Fact`]s.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Facts(u16);
+
+impl Facts {
+    pub fn has(self, fact: Fact) -> bool {
+        self.0 & 1 << fact as u16 != 0
+    }
+
+    /// Adds `fact` if it `holds`.
+    pub fn add_if(&mut self, fact: Fact, holds: bool) {
+        self.0 |= u16::from(holds) << fact as u16;
+    }
+
+    pub fn union(self, other: Facts) -> Facts {
+        Facts(self.0 | other.0)
+    }
+}
+
 /// A declaration in the spelling that is printed, with the facts that structural passes ask for.
 #[derive(Clone, Debug)]
 pub(crate) struct Declaration {
@@ -68,6 +112,8 @@ pub(crate) struct Declaration {
     pub substituted: bool,
     /// The name or the value has a vendor prefix or a hack.
     pub vendor_specific: bool,
+    /// Derived from the value's tokens. A pass asks these, and never searches `text`.
+    pub facts: Facts,
 }
 
 impl Declaration {
@@ -89,6 +135,7 @@ impl Declaration {
             important: false,
             substituted: false,
             vendor_specific: false,
+            facts: Facts::default(),
         }
     }
 

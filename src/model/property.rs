@@ -8,6 +8,8 @@ pub(crate) struct PropertyId(pub u16);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Footprint {
     /// Properties of different families share no longhand. Bits mean something only within a family.
+    ///
+    /// From [`Self::FIRST_NAMED_FAMILY`] on it is a hash, so equal families do not prove equal names.
     pub family: u32,
     /// The longhands that it sets or resets in every browser that knows it.
     pub sets: u64,

@@ -99,6 +99,11 @@ impl<'a> Token<'a> {
         self.kind == Kind::Function && spells(&self.text, name)
     }
 
+    /// Whether this is an identifier that starts with `--`, as a custom property's name does.
+    pub fn is_dashed_name(&self) -> bool {
+        self.kind == Kind::Ident && self.name().starts_with("--")
+    }
+
     pub fn is_delim(&self, delimiter: char) -> bool {
         self.kind == Kind::Delim && self.text.starts_with(delimiter)
     }

@@ -88,7 +88,7 @@ pub(crate) fn load<'a>(
     .map_err(|too_deep| Error::too_deep(source, too_deep))?;
     context.declares_encoding = job.declares_encoding || parsed.declares_encoding;
     context.learn_from(&parsed.rules);
-    passes::learn_queried_properties(parsed.declarations.iter().map(|raw| raw.text), &mut context);
+    passes::learn_about_custom_properties(&parsed, &mut context);
     let (sheet, problems) = passes::respell(parsed, &context);
     let notices = problems
         .iter()

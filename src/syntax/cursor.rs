@@ -1,6 +1,7 @@
 //! Finds the punctuation that ends a declaration or a prelude, without building tokens.
 //!
-//! It steps over comments, strings, URLs, escapes and brackets exactly as the tokenizer does.
+//! It steps over comments, strings, URLs, escapes and brackets exactly as cssparser does. Most
+//! declarations repeat, so this spares tokenizing them. The tests below hold it to cssparser's result.
 
 use smallvec::SmallVec;
 
@@ -8,7 +9,7 @@ use super::problem::{Problem, ProblemKind};
 use crate::limits::MAX_NESTING;
 use crate::limits::TooDeep;
 use crate::model::escapes::{
-    escape_length, is_name_byte, is_newline, is_whitespace, trim_whitespace, unescape,
+    escape_length, is_escaped, is_name_byte, is_newline, is_whitespace, trim_whitespace, unescape,
 };
 use crate::model::runs::{end_of_name, next_punctuation};
 
@@ -110,6 +111,8 @@ impl<'a> Cursor<'a> {
         let (start, mut passed) = (self.at, Passed::default());
         let problems_before = self.problems.len();
         let mut open: SmallVec<[(u8, u32); 8]> = SmallVec::new();
+        // In `\41 url(`, the name is `Aurl`.
+        let mut end_of_escaped_name = usize::MAX;
         self.commas.clear();
         loop {
             self.at = next_punctuation(self.source.as_bytes(), self.at);
@@ -125,7 +128,12 @@ impl<'a> Cursor<'a> {
                     }
                 }
                 b'{' if outside && stops.open_brace => break,
-                b'(' if self.follows_url_name(start) && self.skip_unquoted_url() => continue,
+                b'(' if self.at != end_of_escaped_name
+                    && self.follows_url_name(start)
+                    && self.skip_unquoted_url() =>
+                {
+                    continue;
+                }
                 b'{' | b'[' | b'(' => {
                     open.push((if byte == b'(' { b')' } else { byte + 2 }, self.at as u32))
                 }
@@ -149,6 +157,7 @@ impl<'a> Cursor<'a> {
                 b'\\' if self.rest().get(1).copied().is_some_and(is_newline) => passed.flaw = true,
                 b'\\' => {
                     self.skip_escaped_name(start);
+                    end_of_escaped_name = self.at;
                     continue;
                 }
                 _ => {}
@@ -190,14 +199,19 @@ impl<'a> Cursor<'a> {
         };
         let continues_name = |&byte: &u8| is_name_byte(byte) || matches!(byte, b'#' | b'@');
         name.eq_ignore_ascii_case(b"url")
-            && (!before.last().is_some_and(continues_name) || before.ends_with(b"<!--"))
+            && (!before.last().is_some_and(continues_name) || ends_in_cdo(before))
     }
 
     /// Over the whole name that the backslash is part of, and over its URL if it spells `url(`.
     fn skip_escaped_name(&mut self, start: usize) {
         let before = &self.source.as_bytes()[start..self.at];
-        let name_start =
+        let mut name_start =
             self.at - before.iter().rev().take_while(|&&byte| is_name_byte(byte)).count();
+        // The dashes of `<!--` are no part of the name after it.
+        if name_start + 2 <= self.at && ends_in_cdo(&self.source.as_bytes()[start..name_start + 2])
+        {
+            name_start += 2;
+        }
         self.skip_name();
         if self.peek() == Some(b'(') {
             let is_url = unescape(&self.source[name_start..self.at]).eq_ignore_ascii_case("url")
@@ -249,6 +263,10 @@ impl<'a> Cursor<'a> {
     }
 }
 
+fn ends_in_cdo(text: &[u8]) -> bool {
+    text.ends_with(b"<!--") && !is_escaped(text, text.len() - 4)
+}
+
 fn is_bad_address(mut address: &[u8]) -> bool {
     let is_special = |&byte: &u8| matches!(byte, 1..=b' ' | b'"' | b'\'' | b'(' | b'\\' | 0x7f);
     while let Some(found) = address.iter().position(is_special) {
@@ -260,4 +278,83 @@ fn is_bad_address(mut address: &[u8]) -> bool {
         }
     }
     false
+}
+
+#[cfg(test)]
+mod tests {
+    use cssparser::Token as Lexeme;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::syntax::Lexer;
+    use crate::syntax::lex::tests::PIECES;
+
+    /// Where a search ends, the commas that it passes, and whether it passes a broken string or URL.
+    fn search_by_cssparser(text: &str, stops: Stops) -> (usize, Vec<usize>, bool) {
+        let (mut lexer, mut closers, mut commas) = (Lexer::new(text), Vec::new(), Vec::new());
+        let mut is_broken = false;
+        while let Some((lexeme, range)) = lexer.next_with(Lexeme::clone) {
+            let outside = closers.is_empty();
+            let is_stop = match lexeme {
+                Lexeme::Semicolon => stops.semicolon,
+                Lexeme::CurlyBracketBlock => stops.open_brace,
+                Lexeme::CloseCurlyBracket => stops.close_brace,
+                _ => false,
+            };
+            match lexeme {
+                _ if outside && is_stop => return (range.start, commas, is_broken),
+                Lexeme::Comma if outside => commas.push(range.start),
+                Lexeme::Function(_) | Lexeme::ParenthesisBlock => {
+                    closers.push(Lexeme::CloseParenthesis)
+                }
+                Lexeme::SquareBracketBlock => closers.push(Lexeme::CloseSquareBracket),
+                Lexeme::CurlyBracketBlock => closers.push(Lexeme::CloseCurlyBracket),
+                Lexeme::BadString(_) | Lexeme::BadUrl(_) => is_broken = true,
+                _ => drop(closers.pop_if(|closer| *closer == lexeme)),
+            }
+        }
+        (text.len(), commas, is_broken)
+    }
+
+    #[track_caller]
+    fn assert_agrees_with_cssparser(text: &str) {
+        for (semicolon, open_brace) in [(true, false), (false, true)] {
+            let stops = Stops { semicolon, open_brace, close_brace: semicolon };
+            let mut cursor = Cursor::new(text);
+            let Ok(passed) = cursor.search(stops, 0) else { panic!("{text:?} is not deep") };
+            // The `{` of `#{x}` opens a template's placeholder, which cssparser does not know.
+            if open_brace && passed.template.is_some() {
+                continue;
+            }
+            let (end, commas, is_broken) = search_by_cssparser(text, stops);
+            assert_eq!((cursor.at, cursor.commas), (end, commas), "{text:?}");
+            assert!(passed.flaw || !is_broken, "{text:?}");
+        }
+        let declaration = format!("a:{text}");
+        if let Some(found) = Cursor::new(&declaration).skip_plain_declaration() {
+            let stops = Stops { semicolon: true, open_brace: true, close_brace: true };
+            assert_eq!(found, (1, search_by_cssparser(&declaration, stops).0), "{text:?}");
+        }
+    }
+
+    #[test]
+    fn agrees_with_cssparser_on_any_two_pieces_before_punctuation() {
+        for first in PIECES {
+            for second in PIECES {
+                for rest in [";", "{", ",;", "');'", "/*);*/", "(;);"] {
+                    assert_agrees_with_cssparser(&[*first, second, rest].concat());
+                }
+            }
+        }
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig::with_cases(10_000))]
+        #[test]
+        fn agrees_with_cssparser_on_longer_text(
+            pieces in prop::collection::vec(prop::sample::select(PIECES), 3..24),
+        ) {
+            assert_agrees_with_cssparser(&pieces.concat());
+        }
+    }
 }

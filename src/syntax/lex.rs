@@ -1,7 +1,9 @@
-//! Cuts text into a flat run of tokens, brackets, whitespace and comments included.
+//! The tokenizer: cuts text into a flat run of tokens, brackets, whitespace and comments included.
 //!
-//! cssparser works out the value of each token, which costs several times as much as finding its end.
-//! So [`Spans`] reads the common tokens by itself and asks cssparser for the rest.
+//! cssparser is the tokenizer of record. It works out the value of each token, which costs several
+//! times as much as finding its end. So [`Spans`] reads the common tokens by itself and asks cssparser
+//! for the rest, and the tests below hold it to cssparser's result. The nested tokens of `tokenize`,
+//! the words of `split_words` and the public `tokens` are all views of [`Spans`].
 
 use std::ops::Range;
 
@@ -78,19 +80,38 @@ impl Iterator for Spans<'_> {
         let rest = self.text.as_bytes().get(start..)?;
         let (kind, length) = if is_whitespace(*rest.first()?) {
             (None, run_length(rest, is_whitespace))
-        } else {
-            let (kind, length) = common_token(rest).or_else(|| any_token(&self.text[start..]))?;
+        } else if let Some((kind, length)) = common_token(rest) {
             (Some(kind), length)
+        } else {
+            any_token(&self.text[start..])?
         };
         self.at += length;
         Some((kind, start..self.at))
     }
 }
 
+/// cssparser's first token of `text`, corrected where it differs from CSS Syntax.
 #[cold]
-fn any_token(text: &str) -> Option<(Kind, usize)> {
+fn any_token(text: &str) -> Option<(Option<Kind>, usize)> {
     let (kind, range) = Lexer::new(text).next_with(kind_of)?;
-    Some((kind?, range.end))
+    Some(match (kind, &text.as_bytes()[range]) {
+        // It joins `~=` and its like, as the standard once did.
+        (Some(Kind::Delim), [_, b'=']) => (kind, 1),
+        // It takes the `-` before an escaped line end for a name.
+        (Some(Kind::Ident), b"-") => (Some(Kind::Delim), 1),
+        (_, spelling) => (kind, spelling.len()),
+    })
+}
+
+/// A quick test that is false for most text that does not call the function `name`, and true for all
+/// that does.
+pub(crate) fn may_call(text: &str, name: &str) -> bool {
+    let (text, mut follows_escape) = (text.as_bytes(), false);
+    memchr::memchr2_iter(b'(', b'\\', text).any(|at| {
+        follows_escape |= text[at] == b'\\';
+        let before = &text[at.saturating_sub(name.len())..at];
+        text[at] == b'(' && (follows_escape || before.eq_ignore_ascii_case(name.as_bytes()))
+    })
 }
 
 /// The kind and the length of the token at the start of `text`, unless it is a rare one.
@@ -119,12 +140,12 @@ fn common_token(text: &[u8]) -> Option<(Kind, usize)> {
         [b':', ..] => (Kind::Colon, 1),
         [b'(', ..] => (Kind::Parentheses, 1),
         [b'[', ..] => (Kind::Brackets, 1),
-        [b')' | b']', ..] => (Kind::StrayClose, 1),
-        [b'$' | b'*' | b'^' | b'|' | b'~', b'=', ..] => (Kind::Delim, 2),
+        [b'{', ..] => (Kind::Braces, 1),
+        [b';', ..] => (Kind::Semicolon, 1),
+        [b')' | b']' | b'}', ..] => (Kind::StrayClose, 1),
         [b'/', b'*', ..] => return None,
-        [b'.' | b'/' | b'*' | b'+' | b'>' | b'~' | b'=' | b'!' | b'&', ..] | [b'-', b' ', ..] => {
-            (Kind::Delim, 1)
-        }
+        [b'.' | b'/' | b'*' | b'+' | b'>' | b'~' | b'=' | b'!' | b'&' | b'^' | b'$', ..]
+        | [b'-', b' ', ..] => (Kind::Delim, 1),
         _ => return None,
     })
 }
@@ -233,12 +254,13 @@ fn kind_of(lexeme: &Lexeme) -> Option<Kind> {
 }
 
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use proptest::prelude::*;
 
     use super::*;
 
-    const PIECES: &[&str] = &[
+    /// Scraps of text that start, end or continue a token.
+    pub const PIECES: &[&str] = &[
         "a", "e", "E", "u", "_", "-", "--", "0", "19", ".", "+", "%", "#", "@", "(", ")", "[", "]",
         "{", "}", ",", ":", ";", "/", "*", "/*", "*/", "<!--", "-->", "<", ">", "=", "~", "|", "^",
         "$", "!", "&", "?", "\"", "'", "\\", "\\\\", "\\41", "\\00002a", " ", "\t", "\n", "\r\n",
@@ -247,8 +269,13 @@ mod tests {
 
     #[track_caller]
     fn assert_agrees_with_cssparser(text: &str) {
-        let mut lexer = Lexer::new(text);
-        let expected: Vec<_> = std::iter::from_fn(|| lexer.next_with(kind_of)).collect();
+        let mut at = 0;
+        let by_cssparser = || {
+            let (kind, length) = any_token(&text[at..])?;
+            at += length;
+            Some((kind, at - length..at))
+        };
+        let expected: Vec<_> = std::iter::from_fn(by_cssparser).collect();
         assert_eq!(Spans::new(text).collect::<Vec<_>>(), expected, "{text:?}");
     }
 
@@ -261,6 +288,15 @@ mod tests {
                 }
             }
         }
+    }
+
+    #[test]
+    fn may_call_misses_no_spelling() {
+        let calls = ["a style(", "STYLE(", r"st\79le(", r"styl\65 (", r"\style("];
+        assert!(calls.iter().all(|text| may_call(text, "style")));
+        assert!(
+            ![r"'\f101'", "style (", "f(style)", "("].iter().any(|text| may_call(text, "style"))
+        );
     }
 
     proptest! {

@@ -2,6 +2,7 @@
 
 mod cursor;
 pub(crate) mod decode;
+mod ignore_comments;
 mod lex;
 mod parse;
 #[allow(dead_code)]
@@ -21,8 +22,9 @@ mod tokenize;
 mod words;
 
 pub use decode::{DecodeOptions, Decoded, decode};
-pub(crate) use lex::{Lexer, Spans};
-pub(crate) use parse::{Parsed, RawDeclaration, RawShape, is_ignore_comment, parse};
+pub(crate) use ignore_comments::{Protection, PurgeDirective, is_ignore_comment};
+pub(crate) use lex::{Lexer, Spans, may_call};
+pub(crate) use parse::{Parsed, RawDeclaration, RawShape, parse};
 #[allow(unused_imports)]
 pub(crate) use parse_condition::{
     Connective, connective, parse_container_queries, parse_feature, parse_import_supports,

@@ -5,6 +5,7 @@ use std::ops::Range;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use super::ignore_comments::Protection;
 use super::problem::{Problem, ProblemKind};
 use super::scanner::{Contents, Item, Scanner};
 use super::stretches::{self, Stretch};
@@ -186,18 +187,19 @@ impl<'a> Parser<'a, '_> {
     ) -> Result<Vec<Rule>, TooDeep> {
         let holds_declarations = self.scanner.contents().has_declarations();
         let mut rules = Vec::new();
-        let mut is_protected = false;
+        let mut protection = Protection::default();
         let is_top_level = self.scanner.depth() == 0;
-        while !(is_top_level && !is_protected && self.is_at_stop())
+        while !(is_top_level && !protection.covers_next() && self.is_at_stop())
             && let Some(item) = self.scanner.next_item()?
         {
-            let is_verbatim = std::mem::take(&mut is_protected) || self.scanner.last_has_template();
+            let is_verbatim = !matches!(item, Item::Comment(_))
+                && (protection.pass_item() || self.scanner.last_has_template());
             let is_first = !std::mem::replace(&mut self.has_seen_content, true);
             let (span, shape) = match item {
                 Item::Close(_) => break,
                 Item::Comment(span) => {
                     let text = &self.source[span.clone()];
-                    is_protected = is_verbatim || is_ignore_comment(text);
+                    protection.pass_comment(text);
                     if !(self.keep_comment)(text, is_first) {
                         continue;
                     }
@@ -349,10 +351,6 @@ impl<'a> Parser<'a, '_> {
                 preprocessor_of(&self.source[at..]).map(|kind| Problem { kind, at });
         }
     }
-}
-
-pub(crate) fn is_ignore_comment(comment: &str) -> bool {
-    comment.trim_matches(['/', '*', '!', ' ', '\t', '\r', '\n']) == "cssopt-ignore"
 }
 
 /// Recognises the statement at the start of `text` as one that only Sass or Less has.

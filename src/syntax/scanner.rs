@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use super::cursor::{Cursor, Passed, Stops};
 use super::problem::{Problem, ProblemKind};
+use crate::knowledge::hacks::{is_bracket_hack, is_parsed_as_name};
 use crate::limits::MAX_NESTING;
 use crate::limits::TooDeep;
 use crate::model::escapes::{trim_whitespace, unescape};
@@ -232,10 +233,7 @@ impl<'a> Scanner<'a> {
     /// Reads `name:`, and gives the end of the name and the place of the colon.
     fn declaration_head(&mut self) -> Option<(usize, usize)> {
         // Old Internet Explorer reads past these, and other browsers drop the declaration.
-        if matches!(
-            self.cursor.peek()?,
-            b'*' | b'#' | b'+' | b'$' | b'!' | b'=' | b'%' | b'?' | b'^' | b'|'
-        ) {
+        if is_parsed_as_name(self.cursor.peek()?) {
             self.cursor.at += 1;
         }
         if !self.cursor.starts_identifier() {
@@ -310,11 +308,6 @@ pub(crate) fn is_custom_property(name: &str) -> bool {
         [b'\\', ..] | [b'-', b'\\', ..] => unescape(name).starts_with("--"),
         _ => false,
     }
-}
-
-/// `(;color:red;)` and `[;color:red;]` reached old Safari alone.
-fn is_bracket_hack(text: &str) -> bool {
-    text.starts_with("(;") || text.starts_with("[;")
 }
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! Turns text into tokens, nested as their brackets are.
+//! Nests the tokens of [`Spans`] as their brackets are.
 
 use smallvec::SmallVec;
 
@@ -40,10 +40,6 @@ impl<'a> Tokenized<'a> {
                 Kind::Function => is_closed &= tree.open(kind, &spelling[..spelling.len() - 1]),
                 Kind::Parentheses | Kind::Brackets | Kind::Braces => {
                     is_closed &= tree.open(kind, "")
-                }
-                Kind::Delim if spelling.len() == 2 && spelling.is_ascii() => {
-                    tree.push(kind, &spelling[..1]);
-                    tree.push(kind, &spelling[1..]);
                 }
                 _ => tree.push(kind, spelling),
             }

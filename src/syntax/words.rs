@@ -1,4 +1,4 @@
-//! Cuts the text of a value into its top-level components, without building tokens.
+//! Groups the tokens of [`Spans`] into the top-level components of a value, as slices of its text.
 
 use super::Spans;
 use crate::knowledge::shorthands::Words;

@@ -4,12 +4,10 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
-use cssparser::Token as Lexeme;
-
 use crate::diagnostic::Locator;
 use crate::model::escapes::{is_escaped, trim_whitespace, unescape, unescape_string};
 use crate::model::{self, Kind};
-use crate::syntax::{Lexer, is_identifier_start};
+use crate::syntax::{Spans, is_identifier_start};
 
 pub(crate) const BYTE_ORDER_MARK: &str = "\u{feff}";
 
@@ -24,13 +22,8 @@ pub(crate) const BYTE_ORDER_MARK: &str = "\u{feff}";
 /// ```
 pub fn tokens(css: &str) -> Tokens<'_> {
     let Some(rest) = css.strip_prefix(BYTE_ORDER_MARK) else { return Tokens::at(css, 0) };
-    let pending = Some((TokenKind::ByteOrderMark, 0..BYTE_ORDER_MARK.len()));
-    Tokens {
-        lexer: Lexer::new(rest),
-        skipped: BYTE_ORDER_MARK.len(),
-        pending,
-        ..Tokens::at(css, 0)
-    }
+    let (spans, skipped) = (Spans::new(rest), BYTE_ORDER_MARK.len());
+    Tokens { spans, skipped, mark_is_next: true, ..Tokens::at(css, 0) }
 }
 
 /// The iterator that [`tokens`] returns.
@@ -38,31 +31,27 @@ pub struct Tokens<'a> {
     text: &'a str,
     /// Where `text` starts in the input.
     offset: usize,
-    lexer: Lexer<'a>,
-    /// Where the lexer's text starts in `text`.
+    spans: Spans<'a>,
+    /// Where the text of `spans` starts in `text`.
     skipped: usize,
     locator: Locator<'a>,
-    pending: Option<(TokenKind, Range<usize>)>,
+    mark_is_next: bool,
 }
 
 impl<'a> Tokens<'a> {
     /// For a piece that starts at `offset` of the input. Lines and columns count from the piece.
     pub(crate) fn at(text: &'a str, offset: usize) -> Self {
-        let (lexer, locator) = (Lexer::new(text), Locator::new(text));
-        Tokens { text, offset, lexer, skipped: 0, locator, pending: None }
+        let (spans, locator) = (Spans::new(text), Locator::new(text));
+        Tokens { text, offset, spans, skipped: 0, locator, mark_is_next: false }
     }
 
     fn read(&mut self) -> Option<(TokenKind, Range<usize>)> {
-        let (kind, range) = self.lexer.next_with(TokenKind::of)?;
-        let (start, mut end) = (range.start + self.skipped, range.end + self.skipped);
-        // cssparser joins `~=` and its like, as the standard once did.
-        if kind == TokenKind::Delim && end - start == 2 && self.text[start..end].ends_with('=') {
-            self.pending = Some((kind, start + 1..end));
-            end -= 1;
+        if std::mem::take(&mut self.mark_is_next) {
+            return Some((TokenKind::ByteOrderMark, 0..self.skipped));
         }
-        // And it takes the `-` before an escaped line end for a name.
-        let is_dash = kind == TokenKind::Ident && &self.text[start..end] == "-";
-        Some((if is_dash { TokenKind::Delim } else { kind }, start..end))
+        let (kind, range) = self.spans.next()?;
+        let range = range.start + self.skipped..range.end + self.skipped;
+        Some((TokenKind::of(kind, self.text.as_bytes()[range.start]), range))
     }
 }
 
@@ -70,7 +59,7 @@ impl<'a> Iterator for Tokens<'a> {
     type Item = Token<'a>;
 
     fn next(&mut self) -> Option<Token<'a>> {
-        let (kind, range) = self.pending.take().or_else(|| self.read())?;
+        let (kind, range) = self.read()?;
         let (line, column) = self.locator.locate(range.start);
         Some(Token { kind, start: self.offset + range.start, raw: &self.text[range], line, column })
     }
@@ -84,9 +73,9 @@ impl fmt::Debug for Tokens<'_> {
     }
 }
 
-/// Declares the kinds, with the name of each and the cssparser tokens that it stands for.
+/// Declares the kinds, with the name of each and the kind and first byte that tell it in [`Spans`].
 macro_rules! token_kinds {
-    ($($kind:ident $name:literal $doc:literal $(= $lexeme:pat)?,)*) => {
+    ($($kind:ident $name:literal $doc:literal $(= $span:pat)?,)*) => {
         /// The type of a [`Token`].
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
@@ -102,9 +91,9 @@ macro_rules! token_kinds {
                 }
             }
 
-            fn of(lexeme: &Lexeme) -> TokenKind {
-                match lexeme {
-                    $($($lexeme => TokenKind::$kind,)?)*
+            fn of(kind: Option<Kind>, first_byte: u8) -> TokenKind {
+                match (kind, first_byte) {
+                    $($($span => TokenKind::$kind,)?)*
                     _ => TokenKind::Delim,
                 }
             }
@@ -113,30 +102,30 @@ macro_rules! token_kinds {
 }
 
 token_kinds! {
-    Ident "ident" "`red`" = Lexeme::Ident(_),
-    Function "function" "`rgb(`, and the `url(` before a quoted address." = Lexeme::Function(_),
-    AtKeyword "at-keyword" "`@media`" = Lexeme::AtKeyword(_),
-    Hash "hash" "`#fff`" = Lexeme::Hash(_) | Lexeme::IDHash(_),
-    String "string" "`\"text\"`" = Lexeme::QuotedString(_),
-    BadString "bad-string" "A string that a line end cuts short." = Lexeme::BadString(_),
-    Url "url" "`url(a.png)`, without quotes." = Lexeme::UnquotedUrl(_),
-    BadUrl "bad-url" "An unquoted `url()` with a space, a quote or a `(`." = Lexeme::BadUrl(_),
-    Number "number" "`1.5`" = Lexeme::Number { .. },
-    Percentage "percentage" "`50%`" = Lexeme::Percentage { .. },
-    Dimension "dimension" "`2px`" = Lexeme::Dimension { .. },
-    Whitespace "whitespace" "A run of spaces, tabs and line ends." = Lexeme::WhiteSpace(_),
-    Comment "comment" "`/* text */`" = Lexeme::Comment(_),
-    Colon "colon" "`:`" = Lexeme::Colon,
-    Semicolon "semicolon" "`;`" = Lexeme::Semicolon,
-    Comma "comma" "`,`" = Lexeme::Comma,
-    Cdo "cdo" "`<!--`" = Lexeme::CDO,
-    Cdc "cdc" "`-->`" = Lexeme::CDC,
-    OpenParen "(" "`(`" = Lexeme::ParenthesisBlock,
-    CloseParen ")" "`)`" = Lexeme::CloseParenthesis,
-    OpenBracket "[" "`[`" = Lexeme::SquareBracketBlock,
-    CloseBracket "]" "`]`" = Lexeme::CloseSquareBracket,
-    OpenBrace "{" "`{`" = Lexeme::CurlyBracketBlock,
-    CloseBrace "}" "`}`" = Lexeme::CloseCurlyBracket,
+    Ident "ident" "`red`" = (Some(Kind::Ident), _),
+    Function "function" "`rgb(`, and the `url(` before a quoted address." = (Some(Kind::Function), _),
+    AtKeyword "at-keyword" "`@media`" = (Some(Kind::AtKeyword), _),
+    Hash "hash" "`#fff`" = (Some(Kind::Hash), _),
+    String "string" "`\"text\"`" = (Some(Kind::String), _),
+    BadString "bad-string" "A string that a line end cuts short." = (Some(Kind::BadString), _),
+    Url "url" "`url(a.png)`, without quotes." = (Some(Kind::Url), _),
+    BadUrl "bad-url" "An unquoted `url()` with a space, a quote or a `(`." = (Some(Kind::BadUrl), _),
+    Number "number" "`1.5`" = (Some(Kind::Number), _),
+    Percentage "percentage" "`50%`" = (Some(Kind::Percentage), _),
+    Dimension "dimension" "`2px`" = (Some(Kind::Dimension), _),
+    Whitespace "whitespace" "A run of spaces, tabs and line ends." = (None, _),
+    Comment "comment" "`/* text */`" = (Some(Kind::Comment), _),
+    Colon "colon" "`:`" = (Some(Kind::Colon), _),
+    Semicolon "semicolon" "`;`" = (Some(Kind::Semicolon), _),
+    Comma "comma" "`,`" = (Some(Kind::Comma), _),
+    Cdo "cdo" "`<!--`" = (Some(Kind::Cdo), _),
+    Cdc "cdc" "`-->`" = (Some(Kind::Cdc), _),
+    OpenParen "(" "`(`" = (Some(Kind::Parentheses), _),
+    CloseParen ")" "`)`" = (Some(Kind::StrayClose), b')'),
+    OpenBracket "[" "`[`" = (Some(Kind::Brackets), _),
+    CloseBracket "]" "`]`" = (Some(Kind::StrayClose), b']'),
+    OpenBrace "{" "`{`" = (Some(Kind::Braces), _),
+    CloseBrace "}" "`}`" = (Some(Kind::StrayClose), b'}'),
     Delim "delim" "Any other single character.",
     ByteOrderMark "bom" "A U+FEFF that opens the text.",
 }

@@ -12,9 +12,9 @@ use smallvec::SmallVec;
 
 use crate::cascade::may_overlap;
 use crate::knowledge::shorthands::{
-    Words, compose, expand, initial, is_composable, is_css_wide, lists_sides, words_to_string,
+    Words, compose, expand, initial, is_composable, lists_sides, words_to_string,
 };
-use crate::model::{Declaration, PropertyId, Scope, Validity};
+use crate::model::{Declaration, Fact, PropertyId, Scope, Validity};
 use crate::passes::values::defaults::is_quirky_in_a_target;
 use crate::passes::{Context, declare};
 use crate::syntax::split_words;
@@ -137,10 +137,7 @@ impl Group<'_> {
             return None;
         }
         // `border:inherit` also inherits the border image, which any other value resets.
-        let defers = |&member: &usize| {
-            let value = self.at(member).value();
-            is_css_wide(&[value]) && value != "initial"
-        };
+        let defers = |&member: &usize| self.at(member).facts.has(Fact::Defers);
         if shorthand.writes != shorthand.takes && is_written && members.iter().any(defers) {
             return None;
         }

@@ -12,11 +12,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declare_like;
 use crate::knowledge::Vendor;
+use crate::knowledge::match_value;
 use crate::model::{
-    AtRule, AtRuleKind, Declaration, DeclarationId, DeclarationKind, Declarations, Placed, Rule,
-    Scope, Selector, StyleRule, Stylesheet, Table,
+    AtRule, AtRuleKind, Declaration, DeclarationId, DeclarationKind, Declarations, Kind, Placed,
+    Role, Rule, Scope, Selector, StyleRule, Stylesheet, Table, Token,
 };
 use crate::passes::Context;
+use crate::syntax::{tokenize, tokens_to_string};
 
 pub(super) fn add_prefixes(sheet: &mut Stylesheet, context: &Context) {
     let Stylesheet { rules, declarations, selectors } = sheet;
@@ -117,6 +119,19 @@ impl Prefixer<'_> {
     }
 }
 
+/// The value without comments, and with its keywords in lowercase and without escapes.
+fn with_plain_keywords(declaration: &Declaration) -> Vec<Token<'_>> {
+    let mut tokens = tokenize(declaration.value());
+    tokens.retain(|token| token.kind != Kind::Comment);
+    if let Some(property) = declaration.property() {
+        match_value(property, &mut tokens);
+    }
+    for token in tokens.iter_mut().filter(|it| it.kind == Kind::Ident && it.role == Role::Keyword) {
+        token.text = token.lowercase_name().into_owned().into();
+    }
+    tokens
+}
+
 /// The prefixed forms of a declaration: those with another name, then those with another value.
 fn twins(declaration: &Declaration, only: Option<Vendor>, context: &Context) -> Vec<Declaration> {
     let is_property =
@@ -125,11 +140,13 @@ fn twins(declaration: &Declaration, only: Option<Vendor>, context: &Context) -> 
     if !is_property || declaration.name().starts_with('-') {
         return Vec::new();
     }
-    let (name, value, targets) = (declaration.name(), declaration.value(), context.targets());
+    let tokens = with_plain_keywords(declaration);
+    let (name, value, targets) =
+        (declaration.name(), &*tokens_to_string(&tokens), context.targets());
     let is_wanted = |vendor: Vendor| only.is_none_or(|only| only == vendor);
     let mut pairs = Vec::new();
     for prefix in targets.prefixes_for(name).filter(|prefix| is_wanted(prefix.vendor)) {
-        for (twin, value) in properties::prefixed(declaration, prefix, targets) {
+        for (twin, value) in properties::prefixed(declaration, &tokens, prefix, targets) {
             pairs.push((
                 twin,
                 values::prefixed(name, &value, prefix.vendor, targets).unwrap_or(value),

@@ -3,18 +3,19 @@
 use super::flexbox;
 use crate::knowledge::shorthands::words_to_string;
 use crate::knowledge::{Prefix, Targets, Vendor};
-use crate::model::{Declaration, PropertyId, Scope, Validity};
+use crate::model::{Declaration, Kind, PropertyId, Scope, Token, Validity};
 use crate::passes::Context;
 use crate::passes::lower::declare_like;
-use crate::syntax::split_words;
+use crate::syntax::{split_words, tokens_to_string};
 
 /// Names and values. There are none where the vendor's property cannot say the same.
 pub(super) fn prefixed(
     declaration: &Declaration,
+    tokens: &[Token],
     prefix: Prefix,
     targets: &Targets,
 ) -> Vec<(String, String)> {
-    let (name, value) = (declaration.name(), declaration.value());
+    let (name, value) = (declaration.name(), &*tokens_to_string(tokens));
     let vendor = match (name, prefix.vendor) {
         // Edge read these under the prefix of WebKit.
         ("appearance" | "backdrop-filter" | "background-clip", Vendor::Ms) => Vendor::Webkit,
@@ -24,7 +25,7 @@ pub(super) fn prefixed(
     if let Some(pairs) = flexbox::in_draft(name, value, prefix) {
         return pairs.into_iter().map(|(name, value)| named(name, value)).collect();
     }
-    if declaration.property().is_none() || is_of_no_use(declaration, vendor) {
+    if declaration.property().is_none() || is_of_no_use(declaration, tokens, vendor) {
         return Vec::new();
     }
     let words = split_words(value).unwrap_or_default();
@@ -47,7 +48,7 @@ pub(super) fn prefixed(
                 named("mask-composite", operators.join(",")),
             ]
         }
-        ("transition" | "transition-property", _) => {
+        ("transition" | "transition-property", _) if !words.is_empty() => {
             let rename =
                 |word: &&str| transitioned(word, vendor, targets).unwrap_or(word.to_string());
             vec![named(name, words.iter().map(rename).collect::<Vec<_>>().join(" "))]
@@ -56,12 +57,18 @@ pub(super) fn prefixed(
     }
 }
 
-fn is_of_no_use(declaration: &Declaration, vendor: Vendor) -> bool {
-    let value = declaration.value();
-    let is_3d = || {
-        ["3d(", "Z(", "z(", "rotateX(", "rotatex(", "rotateY(", "rotatey(", "perspective("]
-            .iter()
-            .any(|it| value.contains(it))
+fn is_of_no_use(declaration: &Declaration, tokens: &[Token], vendor: Vendor) -> bool {
+    let is_among =
+        |token: &Token, keywords: &[&str]| keywords.iter().any(|it| token.is_keyword(it));
+    let holds =
+        |keywords: &[&str]| tokens.iter().any(|it| it.contains(&|it| is_among(it, keywords)));
+    let is_just = |keyword| matches!(tokens, [only] if only.is_keyword(keyword));
+    let is_3d = |token: &Token| {
+        let name = token.lowercase_name();
+        token.kind == Kind::Function
+            && (name.ends_with("3d")
+                || name.ends_with('z')
+                || matches!(&*name, "rotatex" | "rotatey" | "perspective"))
     };
     match (declaration.name(), vendor) {
         // Prefixes do not make the grid of Internet Explorer a standard one.
@@ -69,7 +76,7 @@ fn is_of_no_use(declaration: &Declaration, vendor: Vendor) -> bool {
         // The data means the keyword of that name.
         ("fill", _) => true,
         ("filter", _) => declaration.validity == Validity::Unproven,
-        ("background-clip", _) => !value.contains("text"),
+        ("background-clip", _) => !holds(&["text"]) && !declaration.substituted,
         ("text-decoration", _) => {
             let basic = [
                 "none",
@@ -81,17 +88,17 @@ fn is_of_no_use(declaration: &Declaration, vendor: Vendor) -> bool {
                 "initial",
                 "unset",
             ];
-            value.split(' ').all(|word| basic.contains(&word))
+            tokens.iter().all(|token| is_among(token, &basic))
         }
         ("transform" | "transform-origin", Vendor::Ms) if declaration.scope == Scope::Keyframe => {
             true
         }
-        ("transform", Vendor::Ms | Vendor::Opera) => is_3d(),
+        ("transform", Vendor::Ms | Vendor::Opera) => tokens.iter().any(|it| it.contains(&is_3d)),
         ("break-before" | "break-after" | "break-inside", _) => {
-            value.contains("page") || value.contains("region")
+            holds(&["page", "avoid-page", "region", "avoid-region"])
         }
-        ("image-rendering", _) => value != "pixelated",
-        ("user-select", Vendor::Ms) => value == "all",
+        ("image-rendering", _) => !is_just("pixelated"),
+        ("user-select", Vendor::Ms) => is_just("all"),
         _ => false,
     }
 }

@@ -103,7 +103,7 @@ fn old_direction(head: &[Token]) -> Option<String> {
                 if old.is_negative() { old.plus(Decimal::whole(360))? } else { old }
             ))
         }
-        [math] if math.text.ends_with("calc") => None,
+        [math] if math.lowercase_name().ends_with("calc") => None,
         _ => Some(tokens_to_string(head)),
     }
 }

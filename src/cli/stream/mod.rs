@@ -11,7 +11,7 @@ use crate::limits::MAX_INPUT_BYTES;
 use crate::minify::minify_bytes;
 use crate::options::Options;
 use crate::pipeline::{self, CHARSET_RULE, Job};
-use crate::syntax::{Contents, Item, Scanner, refuse_other_formats};
+use crate::syntax::{Contents, Item, Protection, Scanner, refuse_other_formats};
 use decoder::ChunkDecoder;
 
 pub(super) const CHUNK_BYTES: usize = 64 << 10;
@@ -99,7 +99,7 @@ fn read_some(input: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
 /// The length of the whole top-level rules and comments that open `text`, and whether one has a block.
 fn whole_rules(text: &str) -> (usize, bool) {
     let mut scanner = Scanner::new(text, Contents::Rules);
-    let (mut end, mut has_block, mut is_protected) = (0, false, false);
+    let (mut end, mut has_block, mut protection) = (0, false, Protection::default());
     loop {
         let item = match scanner.next_item() {
             Ok(Some(item)) => item,
@@ -111,8 +111,8 @@ fn whole_rules(text: &str) -> (usize, bool) {
         let is_whole = match item {
             _ if scanner.depth() > 0 => false,
             Item::Comment(span) => {
-                is_protected |= text[span].contains("cssopt-ignore");
-                is_followed && !is_protected
+                protection.pass_comment(&text[span]);
+                is_followed && !protection.covers_next()
             }
             Item::Close(brace) => {
                 has_block |= !brace.is_empty();
@@ -121,7 +121,8 @@ fn whole_rules(text: &str) -> (usize, bool) {
             _ => is_followed,
         };
         if is_whole {
-            (end, is_protected) = (scanner.position(), false);
+            end = scanner.position();
+            protection.pass_item();
         }
     }
 }

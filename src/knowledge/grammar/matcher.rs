@@ -197,7 +197,8 @@ impl Matcher {
                     || name.eq_ignore_ascii_case("default")
                     || self.word(token).is_some_and(|word| excluded.members().contains(&word));
                 // `name\9` is a hack for old browsers, which read it as the name alone.
-                (!is_taken && !name.contains(['\t', '\u{fffd}'])).then_some((role, ALWAYS))?
+                (!is_taken && !crate::knowledge::hacks::has_control_character(&name))
+                    .then_some((role, ALWAYS))?
             }
             Op::DashedName if is_dashed(token) => (Role::Name, ALWAYS),
             Op::Text(role) => (role, ALWAYS),

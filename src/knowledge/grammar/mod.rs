@@ -122,7 +122,12 @@ fn contradicts(grammar: u16, tokens: &[Token]) -> bool {
     !matcher.match_all(grammar, tokens) && !matcher.gave_up
 }
 
-fn is_css_wide(tokens: &[Token]) -> bool {
+/// Whether a value holds `var()` or the like, well-formed or not.
+pub(crate) fn has_substitution(tokens: &[Token]) -> bool {
+    Survey::of(tokens).has_substitution()
+}
+
+pub(super) fn is_css_wide(tokens: &[Token]) -> bool {
     matches!(tokens, [only] if only.kind == Kind::Ident && matcher::is_css_wide(&only.name()))
 }
 

@@ -88,6 +88,10 @@ impl Survey {
         self.walk(&token.children, found.is_some_and(|found| found != Substitution::Other));
     }
 
+    pub fn has_substitution(&self) -> bool {
+        self.substitutions != 0
+    }
+
     /// `attr()` does not rule a match out, since `content` has always had it.
     pub fn may_match_grammar(&self) -> bool {
         !self.has_comment

@@ -7,7 +7,7 @@ use super::collect::{Block, Entry, Facts, tidy};
 use super::longhands::Flow;
 use super::{CascadedDeclaration, CascadedProperty, Verdict};
 use crate::model::escapes::unescape;
-use crate::model::{DeclarationKind, PropertyId, Specificity};
+use crate::model::{DeclarationKind, Fact, PropertyId, Specificity};
 use crate::passes::Context;
 use crate::site::document::ElementId;
 use crate::site::matching::{Caches, Matcher};
@@ -60,8 +60,10 @@ pub(super) fn contenders<'a>(
 pub(super) fn keyword_of(contenders: &[Contender], longhand: PropertyId) -> Option<String> {
     let sets = |it: &&Contender| it.facts.longhands.iter().any(|written| written.0 == longhand);
     let winner = contenders.iter().filter(|it| it.applies()).find(sets)?;
-    let keyword = winner.facts.declaration.value().to_ascii_lowercase();
-    (!matches!(&*keyword, "inherit" | "unset" | "revert" | "revert-layer")).then_some(keyword)
+    let declaration = &winner.facts.declaration;
+    let tokens = crate::syntax::tokenize(declaration.value());
+    let keyword = tokens.first().filter(|_| !declaration.facts.has(Fact::Defers))?;
+    Some(keyword.lowercase_name().into_owned())
 }
 
 /// The properties in the order of their names, with custom ones last.

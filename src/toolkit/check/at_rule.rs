@@ -1,10 +1,10 @@
 //! Checks the name, the place and the shape of an at-rule.
 
 use super::Checker;
+use crate::knowledge::hacks::has_control_escape;
 use crate::knowledge::{at_rule_names, at_rule_support};
 use crate::model::{AtRuleKind, Kind, Token};
 use crate::syntax::tokenize;
-use crate::toolkit::hacks::has_control_escape;
 use crate::toolkit::suggest::{hint, quoted};
 use crate::toolkit::{Node, NodeKind};
 
@@ -48,7 +48,7 @@ impl<'a> Checker<'a> {
             self.error("invalid-at-rule", at, format!("`@{name}` {wanted}"));
             return false;
         }
-        if has_control_escape(node.body()) {
+        if has_control_escape(&tokens) {
             return true;
         }
         if let Some(wanted) = unmet_prelude(kind, &tokens, has_block) {

@@ -2,14 +2,11 @@
 
 use super::Checker;
 use crate::knowledge::{
-    Feature, Match, Support, descriptor_names, is_descriptor_mismatch, is_mismatch, keywords,
-    match_descriptor, match_value,
+    Feature, Match, Support, descriptor_names, hacks, is_descriptor_mismatch, is_mismatch,
+    keywords, match_descriptor, match_value,
 };
 use crate::model::{AtRuleKind, Kind, PropertyId, Token, strip_vendor_prefix};
 use crate::syntax::{ProblemKind, tokenize};
-use crate::toolkit::hacks::{
-    has_control_escape, is_explorer_syntax, split_name_hack, split_value_hack,
-};
 use crate::toolkit::parsers::parse_unicode_ranges;
 use crate::toolkit::suggest::{hint, near, quoted};
 use crate::toolkit::{Node, NodeId};
@@ -28,31 +25,23 @@ fn slot(node: Node) -> Slot {
     (node.parent().map(|it| it.id()), strip_vendor_prefix(&name).unwrap_or(&name).into())
 }
 
-/// Names that only Internet Explorer or Outlook read, and that have no vendor prefix.
-fn is_microsofts(name: &str) -> bool {
-    name.starts_with("mso-")
-        || name.starts_with("layout-grid")
-        || (name.starts_with("scrollbar-") && name.ends_with("-color") && name != "scrollbar-color")
-        || matches!(name, "behavior" | "interpolation-mode" | "text-kashida-space")
-}
-
 impl<'a> Checker<'a> {
     pub(super) fn declaration(&mut self, node: Node<'a>) {
         let (name, value, at) = (node.plain_name(), node.body(), node.range().start);
         if name.starts_with("--") {
             return self.custom_property(node);
         }
-        let is_hack = !split_name_hack(&name).0.is_empty()
-            || !split_value_hack(value).1.is_empty()
-            || name.contains(char::is_control)
-            || has_control_escape(value)
-            || is_explorer_syntax(value)
-            || (name == "cursor" && value.eq_ignore_ascii_case("hand"));
-        if is_hack || name.starts_with('-') || is_microsofts(&name) {
+        let mut tokens = tokenize(value);
+        let is_hack = !hacks::split_name_hack(&name).0.is_empty()
+            || !hacks::split_value_hack(value).1.is_empty()
+            || hacks::has_control_character(&name)
+            || hacks::has_control_escape(&tokens)
+            || hacks::is_explorer_syntax(&tokens)
+            || hacks::is_hand_cursor(&name, &tokens);
+        if is_hack || name.starts_with('-') || hacks::is_microsoft_property(&name) {
             self.served.extend(self.targets.map(|_| slot(node)));
             return;
         }
-        let mut tokens = tokenize(value);
         if tokens.is_empty() && name != "initial-value" {
             return self.error("syntax", at, ProblemKind::MissingValue.message().into());
         }

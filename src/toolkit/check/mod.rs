@@ -9,12 +9,12 @@ use rustc_hash::FxHashSet;
 
 pub(super) use selector::{has_bad_argument, is_keyframe_selector};
 
-use super::hacks::is_marked_declaration;
-use super::{Node, NodeKind, Step, Stylesheet};
+use super::{Node, NodeKind, Step, Stylesheet, TokenKind, Tokens};
 use crate::diagnostic::{Diagnostic, Locator, Severity};
 use crate::error::Error;
+use crate::knowledge::hacks::split_name_hack;
 use crate::knowledge::{Support, Targets};
-use crate::model::{AtRuleKind, Token};
+use crate::model::{AtRuleKind, PropertyId, Token};
 use crate::syntax::{self, Contents, ProblemKind};
 
 /// What to check. Start from the default and set fields.
@@ -103,6 +103,15 @@ struct Report {
     severity: Severity,
     at: usize,
     message: String,
+}
+
+/// Whether text starts with a mark and a property, as `/zoom:1` does. Old Internet Explorer skips the mark.
+fn is_marked_declaration(text: &str) -> bool {
+    let (mark, rest) = split_name_hack(text);
+    let mut tokens = Tokens::at(rest, 0).filter(|token| !token.kind().is_blank());
+    !mark.is_empty()
+        && tokens.next().is_some_and(|name| PropertyId::from_name(name.raw()).is_some())
+        && tokens.next().is_some_and(|colon| colon.kind() == TokenKind::Colon)
 }
 
 struct Checker<'a> {

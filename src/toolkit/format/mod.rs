@@ -10,7 +10,7 @@ use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 use crate::model::AtRuleKind;
 use crate::model::escapes::{normalize_newlines, trim_whitespace};
-use crate::syntax::is_ignore_comment;
+use crate::syntax::Protection;
 use spacing::pad;
 
 /// How to lay a stylesheet out. Start from the default and set fields.
@@ -112,7 +112,7 @@ impl<'a> Formatter<'a> {
         depth: usize,
     ) -> usize {
         let nodes: Vec<Node> = nodes.collect();
-        let (mut previous, mut is_protected) = (None::<Node>, false);
+        let (mut previous, mut protection) = (None::<Node>, Protection::default());
         for (index, &node) in nodes.iter().enumerate() {
             let gap = &self.source[at..node.range().start];
             at = node.range().end;
@@ -132,8 +132,12 @@ impl<'a> Formatter<'a> {
                 self.new_line(depth);
                 previous = Some(node);
             }
-            self.node(node, is_protected, depth);
-            is_protected = is_comment && (is_protected || is_ignore_comment(node.body()));
+            self.node(node, protection.covers_next(), depth);
+            if is_comment {
+                protection.pass_comment(node.body());
+            } else {
+                protection.pass_item();
+            }
         }
         at
     }

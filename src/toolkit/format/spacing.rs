@@ -2,11 +2,11 @@
 //!
 //! A space comes or goes only where the minifier ignores it too, so both spellings minify alike.
 
+use crate::knowledge::hacks::is_explorer_syntax;
 use crate::model::escapes::ends_in_hex_escape;
 use crate::model::{Argument, Part};
 use crate::options::{Options, Preset};
 use crate::syntax::{parse_selector_list, tokenize};
-use crate::toolkit::hacks::is_explorer_syntax;
 use crate::toolkit::values::values_in;
 use crate::toolkit::{ComponentValue, TokenKind};
 
@@ -52,7 +52,7 @@ fn takes_selectors(name: &str) -> bool {
 
 /// Writes a value and the whitespace before it. The rows of a grid get a line each.
 pub(super) fn value(property: &str, text: &str, line_break: &str, out: &mut String) {
-    if is_explorer_syntax(text) {
+    if is_explorer_syntax(&tokenize(text)) {
         return out.extend([" ", text]);
     }
     let values = values_in(text, 0..text.len());

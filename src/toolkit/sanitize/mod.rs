@@ -14,13 +14,13 @@ use std::fmt::Write;
 pub use policy::Policy;
 
 use super::check::{has_bad_argument, is_keyframe_selector};
-use super::hacks::{split_name_hack, split_value_hack};
 use super::media::parse_media_query;
 use super::parsers::parse_unicode_ranges;
 use super::suggest::quoted;
 use super::{Node, NodeKind, Stylesheet};
 use crate::diagnostic::{Diagnostic, Locator, Severity};
 use crate::error::Error;
+use crate::knowledge::hacks::{is_explorer_mark, split_name_hack, split_value_hack};
 use crate::knowledge::{
     is_descriptor_mismatch, is_mismatch, pseudo_class_support, pseudo_element_support,
 };
@@ -166,7 +166,8 @@ impl<'a> Sanitizer<'a> {
         let (value, value_hack) =
             if is_custom { (node.body(), "") } else { split_value_hack(node.body()) };
         if !matches!((name_hack, value_hack), ("", "")) {
-            let is_known = matches!(name_hack, "" | "*" | "_") && !name.starts_with("--");
+            let is_known =
+                (name_hack.is_empty() || is_explorer_mark(name_hack)) && !name.starts_with("--");
             if !self.policy.allows_hacks() || !is_known {
                 return Err("it is a hack that the policy does not allow".into());
             }

@@ -7,13 +7,11 @@ use super::warnings::Warnings;
 use crate::knowledge::Feature;
 use crate::limits::{MAX_FLATTENED_RULE_BYTES, MAX_FLATTENED_SHEET_BYTES, MAX_NESTING};
 use crate::model::{
-    Argument, AtRule, AtRuleKind, Combinator, ComplexSelector, Kind, Part, Placed, Pseudo, Rule,
-    Selector, SelectorScope, Selectors, StyleRule, Stylesheet, Table, TextKind, Validity,
+    AtRule, AtRuleKind, Combinator, ComplexSelector, Kind, Part, Placed, Pseudo, Rule, Selector,
+    SelectorScope, Selectors, StyleRule, Stylesheet, Table, TextKind, Validity,
 };
 use crate::passes::{Context, Notice, selector_from_parts};
-use crate::syntax::{
-    parse_selector, parse_selector_list, selector_to_string, tokenize, tokens_to_string,
-};
+use crate::syntax::{parse_selector_list, selector_to_string, tokenize, tokens_to_string};
 
 pub(super) fn flatten(
     sheet: &mut Stylesheet,
@@ -63,11 +61,11 @@ impl Flattener<'_, '_> {
     /// Outside a style rule, `&` is the root of the scope.
     fn replace_outermost_parents(&mut self, selectors: &mut Selectors) {
         for placed in selectors.iter_mut() {
-            if !self.table[placed.id].text.contains('&') {
+            if self.table[placed.id].parent_offsets().next().is_none() {
                 continue;
             }
-            let Selector { text, scope, .. } = self.table[placed.id].clone();
-            let Some(parts) = parse_selector(&text) else { continue };
+            let selector = self.table[placed.id].clone();
+            let (Some(parts), scope) = (selector.parts(), selector.scope) else { continue };
             if let [parts] = &*Parents::new(vec![vec![self.scope_root()]], true).resolve(parts) {
                 placed.id =
                     self.table.intern(selector_from_parts(parts.clone(), scope, self.context));
@@ -203,11 +201,15 @@ impl Flattener<'_, '_> {
         let longest = outer.iter().map(|parent| parent.text.len()).max().unwrap_or(0);
         let has_pseudo_element =
             list.iter().flatten().any(|it| matches!(it, Part::PseudoElement(_)));
+        let is_unsure = |(parts, parent): (&ComplexSelector, &Selector)| {
+            parent.specificity.is_none() && !parts.iter().any(Part::is_pseudo_element)
+        };
+        let may_differ = list.len() > 1 && list.iter().zip(&outer).any(is_unsure);
         let mut resolver = Parents::new(list, self.may_use_is());
+        resolver.have_one_specificity &= !may_differ;
         let (mut resolved, mut bytes) = (Selectors::new(), 0);
         for (child, placed) in children.iter().zip(own) {
-            let Some(parts) = parse_selector(&child.text).filter(|parts| !hides_parent(parts))
-            else {
+            let Some(parts) = child.parts().filter(|_| !child.has_unread_parent()) else {
                 return Ok(None);
             };
             // Browsers differ on what `:not(&)` makes of a pseudo-element.
@@ -217,8 +219,7 @@ impl Flattener<'_, '_> {
                 return Ok(None);
             }
             let parts = with_implied_parent(parts);
-            let (count, uses) =
-                (resolver.count_for(&parts), child.text.matches('&').count().max(1));
+            let (count, uses) = (resolver.count_for(&parts), child.parent_offsets().count().max(1));
             let each = child.text.len()
                 + uses.saturating_mul(if count > 1 { longest } else { parent_bytes });
             self.check(count.saturating_mul(each) / 2, placed.at)?;
@@ -242,13 +243,13 @@ impl Flattener<'_, '_> {
             self.warnings.lacks(at, feature, Feature::IsSelector.support());
         }
         let is_forgiving = |placed: &Placed<_>| {
-            let text = &self.table[placed.id].text;
-            has_pseudo_element || text.contains(":is(") || text.contains(":where(")
+            let selector = &self.table[placed.id];
+            has_pseudo_element || selector.has_pseudo("is") || selector.has_pseudo("where")
         };
         if resolved.iter().any(is_forgiving) {
             for mut guard in guards {
                 let text = selector_to_string(&guard);
-                if resolved.iter().any(|placed| self.table[placed.id].text.starts_with(&text)) {
+                if resolved.iter().any(|placed| self.table[placed.id].starts_with_parts(&text)) {
                     continue;
                 }
                 if guard.first() != Some(&nothing()) {
@@ -293,7 +294,7 @@ fn place_of(selectors: &Selectors) -> u32 {
 
 /// A parent's parts, with the root that it implies inside `@scope`. `None` if it is malformed.
 fn absolute<'a>(parent: &'a Selector, root: &Part<'a>) -> Option<ComplexSelector<'a>> {
-    let mut parts = parse_selector(&parent.text)?;
+    let mut parts = parent.parts()?;
     let is_root = |part: &Part| part.pseudo().is_some_and(|it| it.plain_name() == "scope");
     let is_relative = parts.first().is_some_and(Part::is_combinator);
     if parent.scope != SelectorScope::Scoped {
@@ -305,15 +306,6 @@ fn absolute<'a>(parent: &'a Selector, root: &Part<'a>) -> Option<ComplexSelector
         parts.splice(..0, [root.clone(), Part::Combinator(Combinator::Descendant)]);
     }
     Some(parts)
-}
-
-/// Whether an `&` stands in an argument that was not read as selectors.
-fn hides_parent(parts: &[Part]) -> bool {
-    let hides = |part: &Part| {
-        matches!(part.pseudo().and_then(|it| it.argument.as_deref()), Some(Argument::Tokens(tokens))
-            if tokens.iter().any(|token| token.contains(&|token| token.is_delim('&'))))
-    };
-    parts.iter().any(|part| !is_parent(part) && part.contains(&hides))
 }
 
 fn depth_of(part: &Part) -> usize {

@@ -3,7 +3,7 @@
 //! They are written out where that matches the same elements with the same specificity:
 //! `a b{& i{}}` gives `a b i`, while `a b{i &{}}` gives `i :is(a b)`.
 
-use crate::cascade::specificity_of;
+use crate::cascade::{implies_parent, specificity_if_accepted};
 use crate::model::{Argument, Combinator, ComplexSelector, Part, Pseudo, Specificity};
 
 /// Where `:is()` is at hand, one nested selector is written out into at most this many.
@@ -13,6 +13,8 @@ pub(super) struct Parents<'a> {
     list: Vec<ComplexSelector<'a>>,
     /// The highest among them, which `&` has whichever of them matches.
     specificity: Specificity,
+    /// In every browser: `:is(#a:new,b)` and `#c.d` have not.
+    pub have_one_specificity: bool,
     may_use_is: bool,
     /// Some result could only come close, for want of `:is()`.
     pub is_approximate: bool,
@@ -22,8 +24,11 @@ impl<'a> Parents<'a> {
     pub fn new(mut list: Vec<ComplexSelector<'a>>, may_use_is: bool) -> Self {
         // `&` never stands for a pseudo-element.
         list.retain(|parts| !parts.iter().any(|part| matches!(part, Part::PseudoElement(_))));
-        let specificity = list.iter().map(|parts| specificity_of(parts)).max().unwrap_or_default();
-        Parents { list, specificity, may_use_is, is_approximate: false }
+        let specificity =
+            list.iter().map(|parts| specificity_if_accepted(parts)).max().unwrap_or_default();
+        let have_one_specificity =
+            list.iter().all(|parts| specificity_if_accepted(parts) == specificity);
+        Parents { list, specificity, have_one_specificity, may_use_is, is_approximate: false }
     }
 
     /// How many selectors [`Self::resolve`] gives at most.
@@ -37,8 +42,7 @@ impl<'a> Parents<'a> {
 
     fn writes_out(&self, child: &[Part]) -> bool {
         !self.may_use_is
-            || (self.combinations(child) <= MOST_WRITTEN_OUT
-                && self.list.iter().all(|parts| specificity_of(parts) == self.specificity))
+            || (self.combinations(child) <= MOST_WRITTEN_OUT && self.have_one_specificity)
     }
 
     /// The selectors that together mean `child`, in which every `&` is written.
@@ -86,7 +90,7 @@ impl<'a> Parents<'a> {
             }
             self.is_approximate |= !are_exact;
             for parent in &self.list {
-                let padding = padding(specificity_of(parent), self.specificity);
+                let padding = padding(specificity_if_accepted(parent), self.specificity);
                 self.is_approximate |= padding.is_none();
                 let padded = parent.iter().cloned().chain(padding.into_iter().flatten()).collect();
                 joined.extend(join(padded, &own));
@@ -136,7 +140,7 @@ pub(super) fn is_parent(part: &Part) -> bool {
 pub(super) fn with_implied_parent(child: ComplexSelector<'_>) -> ComplexSelector<'_> {
     let start: &[Part] = match child.first() {
         Some(Part::Combinator(_)) => &[Part::Parent],
-        _ if child.iter().any(|part| part.contains(&is_parent)) => &[],
+        _ if !implies_parent(&child) => &[],
         _ => &[Part::Parent, Part::Combinator(Combinator::Descendant)],
     };
     [start, &child].concat()

@@ -14,7 +14,7 @@ use crate::model::{
     Stylesheet, Token, Validity, lowercase,
 };
 use crate::passes::Notice;
-use crate::syntax::{parse_selector, tokenize};
+use crate::syntax::tokenize;
 
 pub(super) struct Warnings<'a> {
     targets: &'a Targets,
@@ -60,10 +60,7 @@ impl<'a> Warnings<'a> {
                         if selector.validity == Validity::Valid
                             && self.seen_selectors.insert(placed.id.0)
                         {
-                            self.selector(
-                                &parse_selector(&selector.text).unwrap_or_default(),
-                                placed.at,
-                            );
+                            self.selector(&selector.parts().unwrap_or_default(), placed.at);
                         }
                     }
                     self.block(&rule.declarations, sheet);

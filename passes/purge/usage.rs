@@ -5,12 +5,12 @@ use rustc_hash::FxHashMap;
 
 use super::References;
 use super::content::Content;
+use crate::cascade::implies_parent;
 use crate::model::escapes::unescape;
 use crate::model::{
     Attribute, ComplexSelector, Part, Placed, Pseudo, Selector, SelectorId, SelectorScope,
     lowercase,
 };
-use crate::syntax::parse_selector;
 
 /// Elements that a parser or a script makes without their name, and the words that may make them.
 const IMPLIED_ELEMENTS: &[(&str, &[&str])] = &[
@@ -87,14 +87,10 @@ impl Usage {
         let mut verdicts = FxHashMap::default();
         move |placed, selector, parent| {
             *verdicts.entry((placed.id, parent)).or_insert_with(|| {
-                let is_parent = |part: &Part| matches!(part, Part::Parent);
-                parse_selector(&selector.text).is_none_or(|parts| {
-                    let implies_parent = selector.scope == SelectorScope::Nested
-                        && (parts.first().is_some_and(Part::is_combinator)
-                            || !parts.iter().any(|part| part.contains(&is_parent)));
-                    // An argument that is kept as tokens may hide a `&`.
-                    let may_escape = selector.text.contains('&') && selector.specificity.is_none();
-                    (parent || !implies_parent || may_escape) && self.may_match(&parts, parent)
+                selector.parts().is_none_or(|parts| {
+                    let needs_parent =
+                        selector.scope == SelectorScope::Nested && implies_parent(&parts);
+                    (parent || !needs_parent) && self.may_match(&parts, parent)
                 })
             })
         }

@@ -3,12 +3,15 @@
 //! Only selectors of equal specificity fold, and only where every target accepts the parts that
 //! differ: `:is()` would forgive an error that drops the whole list today.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
 use super::selector_cuts::Cuts;
 use crate::knowledge::Feature;
 use crate::model::{
-    Placed, Rule, Selector, SelectorId, SelectorScope, Selectors, Stylesheet, Table, common_prefix,
+    Placed, PrintedSelector, Rule, Selector, SelectorId, SelectorScope, Selectors, SpanKind,
+    Stylesheet, Table, common_prefix,
 };
 use crate::passes::respell::{FEWEST_FOR_THREADS, map_indexes};
 use crate::passes::{Context, Pass};
@@ -91,23 +94,30 @@ fn fold_once(list: &[Member], table: &Table<Selector>) -> Option<Vec<Member>> {
         let Some(first) = rest[index].take() else { continue };
         let others = &mut rest[index + 1..];
         let Some(frame) = best_frame(&first, others) else { continue };
-        let mut text = String::with_capacity(first.selector.text.len() * 3);
-        text.extend([frame.before, ":is(", first.inside(frame)?]);
+        let (own, inside) = (first.selector, first.inside(frame)?);
+        let mut folded = PrintedSelector::default();
+        folded.text.reserve(own.text.len() * 3);
+        folded.copy(own, 0..inside.start);
+        folded.push(SpanKind::PseudoClassFunction, ":is(");
+        folded.copy(own, inside.clone());
         let (mut subject, mut misses) = (first.selector.subject, 0);
         for (other, is_absorbed) in others.iter_mut().zip(&mut absorbed[index + 1..]) {
             let peer = other.as_ref().filter(|other| first.is_peer_of(other));
-            match peer.and_then(|peer| Some((peer.inside(frame)?, peer.selector.subject))) {
-                Some((member, own_subject)) => {
-                    text.extend([",", member]);
-                    subject = subject.or(own_subject);
+            match peer.and_then(|peer| Some((peer.inside(frame)?, peer.selector))) {
+                Some((member, peer)) => {
+                    folded.push(SpanKind::Separator, ",");
+                    folded.copy(peer, member);
+                    subject = subject.or(peer.subject);
                     (*other, *is_absorbed, misses) = (None, true, 0);
                 }
                 None if misses == WINDOW => break,
                 None => misses += 1,
             }
         }
-        text.extend([")", frame.after]);
-        folds.push((index, Box::new(Selector { text: text.into(), subject, ..*first.selector })));
+        folded.push(SpanKind::Close, ")");
+        folded.copy(own, inside.end..own.text.len());
+        let (text, outline) = (folded.text.into(), folded.outline);
+        folds.push((index, Box::new(Selector { text, outline, subject, ..*own })));
     }
     let mut folds = Some(folds).filter(|folds| !folds.is_empty())?.into_iter().peekable();
     let kept = list.iter().enumerate().filter(|&(index, _)| !absorbed[index]);
@@ -179,7 +189,7 @@ impl<'a> Cuts<'a> {
     }
 
     /// What stands inside the frame, if it means the same inside `:is()`.
-    fn inside(&self, frame: Frame) -> Option<&'a str> {
+    fn inside(&self, frame: Frame) -> Option<Range<usize>> {
         let member = self.selector.text.strip_prefix(frame.before)?.strip_suffix(frame.after)?;
         let (start, end) = (frame.before.len(), frame.before.len() + member.len());
         let span = (1_u128 << end) - (1 << start);
@@ -189,10 +199,10 @@ impl<'a> Cuts<'a> {
         let is_sound = !member.is_empty()
             && (self.cuts >> start) & (self.cuts >> end) & 1 == 1
             && end <= self.element_end
-            && !member.starts_with('&')
+            && !(start == 0 && self.first_kind() == Some(SpanKind::Parent))
             && (self.combinators & span == 0 || (may_be_complex && !is_combinator(end - 1)))
             && (self.selector.acceptance == 0 || self.conditions & span == 0);
-        is_sound.then_some(member)
+        is_sound.then_some(start..end)
     }
 }
 

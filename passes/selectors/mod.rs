@@ -2,7 +2,6 @@
 
 pub(super) mod fold_selectors;
 pub(super) mod nest;
-pub(super) mod plain_selector;
 pub(super) mod respell_selector;
 pub(super) mod selector_cuts;
 pub(super) mod selector_lists;

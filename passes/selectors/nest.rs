@@ -7,12 +7,12 @@ use compact_str::CompactString;
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
-use super::respell_selector::respell_selector;
+use super::respell_selector::selector_from_parts;
 use super::selector_cuts::Cuts;
 use crate::knowledge::Feature;
 use crate::model::{
-    AtRuleKind, DeclarationKind, Declarations, Placed, Rule, SelectorScope, Selectors, StyleRule,
-    Stylesheet,
+    AtRuleKind, Combinator, DeclarationKind, Declarations, Placed, PrintedSelector, Rule,
+    SelectorId, SelectorScope, Selectors, SpanKind, StyleRule, Stylesheet,
 };
 use crate::passes::{Context, Pass};
 
@@ -37,10 +37,28 @@ pub(crate) fn nest(sheet: &mut Stylesheet, context: &Context, least_saving: usiz
     sheet.rules = Nester { sheet, context, least_saving }.nest_list(rules, 0);
 }
 
+/// Some parts of a selector. Two pieces are equal if their texts are.
+#[derive(Clone)]
+struct Piece {
+    text: CompactString,
+    source: Placed<SelectorId>,
+    /// Its offset in the text of `source`.
+    start: usize,
+    first: Option<SpanKind>,
+    /// No combinator follows its first part.
+    is_simple: bool,
+}
+
+impl PartialEq for Piece {
+    fn eq(&self, other: &Piece) -> bool {
+        self.text == other.text
+    }
+}
+
 /// Pieces of selectors. A list is every way to take one piece from each of its steps, in order.
 #[derive(Clone)]
 struct Step {
-    pieces: Vec<Placed<CompactString>>,
+    pieces: Vec<Piece>,
     may_be_parent: bool,
 }
 
@@ -141,11 +159,10 @@ impl Nester<'_> {
         let mut rests = Vec::with_capacity(list.len());
         for placed in list {
             let cuts = Cuts::new(&self.sheet.selectors[placed.id]);
-            let text = &cuts.selector.text;
-            if !cuts.has_any() || text.bytes().skip(1).any(|byte| byte == b'&') {
+            if !cuts.has_any() || cuts.selector.parent_offsets().any(|offset| offset > 0) {
                 return None;
             }
-            rests.push(Rest { cuts, start: 0, at: placed.at });
+            rests.push(Rest { cuts, start: 0, source: *placed });
         }
         let mut steps = Vec::new();
         while steps.len() + 1 < MOST_STEPS
@@ -156,8 +173,7 @@ impl Nester<'_> {
         let may_be_parent = rests
             .iter()
             .all(|rest| rest.may_end_parent(rest.text().len()) && rest.ranks_with(&rests[0]));
-        let pieces =
-            rests.iter().map(|rest| Placed { id: rest.text().into(), at: rest.at }).collect();
+        let pieces = rests.iter().map(|rest| rest.piece(rest.text().len())).collect();
         steps.push(Step { pieces, may_be_parent });
         Some(steps)
     }
@@ -253,26 +269,31 @@ impl Nester<'_> {
 
     /// The selectors that the entry's steps from `taken` up to `end` make.
     fn list_of(&mut self, entry: &Entry, taken: usize, end: usize) -> Selectors {
-        let (start, scope) =
-            if taken == 0 { ("", entry.scope) } else { ("&", SelectorScope::Nested) };
-        let at = entry.steps[0].pieces[0].at;
-        let mut texts = vec![Placed { id: String::from(start), at }];
-        for step in &entry.steps[taken..end] {
-            let extend = |text: &Placed<String>| {
-                let joined = |piece: &Placed<CompactString>| Placed {
-                    id: format!("{}{}", text.id, piece.id),
-                    at: if step.pieces.len() > 1 { piece.at } else { text.at },
-                };
-                step.pieces.iter().map(joined).collect::<Vec<_>>()
-            };
-            texts = texts.iter().flat_map(extend).collect();
+        let (mut start, mut scope) = (PrintedSelector::default(), entry.scope);
+        if taken > 0 {
+            start.push(SpanKind::Parent, "&");
+            scope = SelectorScope::Nested;
         }
-        let mut intern = |text: &str| {
-            self.sheet
-                .selectors
-                .intern(respell_selector(text, scope, self.context).unwrap_or_else(|it| it))
+        let table = &mut self.sheet.selectors;
+        let mut list = vec![(start, entry.steps[0].pieces[0].source.at)];
+        for step in &entry.steps[taken..end] {
+            let mut longer = Vec::with_capacity(list.len() * step.pieces.len());
+            for (start, at) in &list {
+                for piece in &step.pieces {
+                    let mut joined = start.clone();
+                    joined
+                        .copy(&table[piece.source.id], piece.start..piece.start + piece.text.len());
+                    longer
+                        .push((joined, if step.pieces.len() > 1 { piece.source.at } else { *at }));
+                }
+            }
+            list = longer;
+        }
+        let place = |(joined, at): &(PrintedSelector, u32)| {
+            let parts = joined.parts().unwrap_or_default();
+            Placed { id: table.intern(selector_from_parts(parts, scope, self.context)), at: *at }
         };
-        texts.iter().map(|text| Placed { id: intern(&text.id), at: text.at }).collect()
+        list.iter().map(place).collect()
     }
 }
 
@@ -295,11 +316,12 @@ fn saving_of_bare_start(entries: &[Entry], depth: usize) -> usize {
 /// The length of the list that the steps after `taken` make, folded into `:is()` where that is shorter.
 fn list_length(steps: &[Step], taken: usize) -> usize {
     let Some(first) = steps.get(taken) else { return "&".len() };
-    let length_of = |step: &Step| step.pieces.iter().map(|piece| piece.id.len()).sum::<usize>();
-    let start_of = |piece: &Placed<CompactString>| match piece.id.as_bytes().first() {
-        Some(b' ') if taken > 0 => piece.id.len() - 1,
-        Some(b'.' | b'#' | b':' | b'[') if taken > 0 => piece.id.len() + 1,
-        _ => piece.id.len(),
+    let length_of = |step: &Step| step.pieces.iter().map(|piece| piece.text.len()).sum::<usize>();
+    // Under a parent, ` a` is written `a`, and `.a` is written `&.a`.
+    let start_of = |piece: &Piece| match piece.first.filter(|_| taken > 0) {
+        Some(SpanKind::Combinator(Combinator::Descendant)) => piece.text.len() - 1,
+        Some(SpanKind::Combinator(_)) | None => piece.text.len(),
+        Some(_) => piece.text.len() + 1,
     };
     let (mut count, mut length) =
         (first.pieces.len(), first.pieces.iter().map(start_of).sum::<usize>());
@@ -307,12 +329,9 @@ fn list_length(steps: &[Step], taken: usize) -> usize {
     for step in &steps[taken + 1..] {
         let pieces = step.pieces.len();
         (length, count) = (length * pieces + length_of(step) * count, count * pieces);
-        let is_simple = |piece: &Placed<CompactString>| {
-            !piece.id.bytes().skip(1).any(|byte| b" >+~".contains(&byte))
-        };
         folded = match pieces {
             1 => folded + length_of(step),
-            _ if step.may_be_parent && step.pieces.iter().all(is_simple) => {
+            _ if step.may_be_parent && step.pieces.iter().all(|piece| piece.is_simple) => {
                 folded + length_of(step) + pieces + 4
             }
             _ => folded * pieces + length_of(step) + pieces - 1,
@@ -326,12 +345,26 @@ fn list_length(steps: &[Step], taken: usize) -> usize {
 struct Rest<'a> {
     cuts: Cuts<'a>,
     start: usize,
-    at: u32,
+    source: Placed<SelectorId>,
 }
 
 impl<'a> Rest<'a> {
     fn text(&self) -> &'a str {
         &self.cuts.selector.text[self.start..]
+    }
+
+    /// Its first `length` bytes.
+    fn piece(&self, length: usize) -> Piece {
+        let range = self.start..self.start + length;
+        let starts = self.cuts.selector.outline.starts();
+        let mut kinds = starts.filter(|(_, start)| range.contains(start)).map(|(kind, _)| kind);
+        Piece {
+            text: self.text()[..length].into(),
+            source: self.source,
+            start: self.start,
+            first: kinds.next(),
+            is_simple: !kinds.any(|kind| matches!(kind, SpanKind::Combinator(_))),
+        }
     }
 
     fn may_end_parent(&self, length: usize) -> bool {
@@ -357,7 +390,7 @@ fn split_off_step(rests: &mut Vec<Rest>) -> Option<Step> {
         let head_of = |rest: &Rest| {
             let head =
                 rest.text().strip_suffix(tail).filter(|head| rest.may_end_parent(head.len()))?;
-            rest.ranks_with(&first).then(|| Placed { id: CompactString::from(head), at: rest.at })
+            rest.ranks_with(&first).then(|| rest.piece(head.len()))
         };
         let pieces: Vec<_> = match tails.len() == rests.len() {
             true => vec![head_of(&first)?],
@@ -367,7 +400,7 @@ fn split_off_step(rests: &mut Vec<Rest>) -> Option<Step> {
         let is_whole_list = || {
             let joined = pieces
                 .iter()
-                .flat_map(|head| tails.iter().map(|tail| format!("{}{}", head.id, tail.text())));
+                .flat_map(|head| tails.iter().map(|tail| format!("{}{}", head.text, tail.text())));
             joined.collect::<FxHashSet<_>>()
                 == rests.iter().map(|rest| rest.text().to_owned()).collect()
         };

@@ -1,8 +1,7 @@
 //! Where the text of a selector can be cut, for the passes that fold what selectors share.
 
-use crate::model::escapes::{escape_length, is_plain_name_byte};
-use crate::model::runs::end_of_plain_name;
-use crate::model::{Selector, SelectorScope, Validity};
+use crate::model::escapes::spells;
+use crate::model::{Selector, SelectorScope, Span, SpanKind, Validity};
 
 /// A selector's text, and where it can be cut. A set bit stands for the byte at that offset.
 #[derive(Clone, Copy)]
@@ -20,46 +19,44 @@ pub(crate) struct Cuts<'a> {
 impl<'a> Cuts<'a> {
     /// A selector that must not fold gets no cuts.
     pub fn new(selector: &'a Selector) -> Self {
-        let text = selector.text.as_bytes();
-        let mut outline =
-            Cuts { selector, cuts: 0, combinators: 0, conditions: 0, element_end: text.len() };
+        let length = selector.text.len();
+        let mut found =
+            Cuts { selector, cuts: 0, combinators: 0, conditions: 0, element_end: length };
         let is_foldable = selector.validity != Validity::Unproven
             && selector.specificity.is_some()
             && matches!(selector.scope, SelectorScope::TopLevel | SelectorScope::Nested)
-            && text.len() < u128::BITS as usize;
+            && length < u128::BITS as usize;
         if !is_foldable {
-            return outline;
+            return found;
         }
-        let (mut at, mut depth, mut quote, mut cuts) = (0, 0_u32, None, 1 | 1 << text.len());
-        loop {
-            at = end_of_plain_name(text, at);
-            let Some(&byte) = text.get(at) else { break };
-            match (byte, quote) {
-                (b'\\', _) => at += escape_length(&text[at..]) - 1,
-                (_, Some(_)) => quote = quote.filter(|&quote| quote != byte),
-                (b'"' | b'\'', _) => quote = Some(byte),
-                (b'&' | b'|', _) if depth == 0 && at > 0 => return outline,
-                (b' ' | b'>' | b'+' | b'~', _) if depth == 0 => {
-                    cuts |= 3 << at;
-                    outline.combinators |= 1 << at;
+        let mut cuts = 1 | 1 << length;
+        for span in selector.outer_spans() {
+            let start = 1_u128 << span.start;
+            match span.kind {
+                SpanKind::Parent if span.start > 0 => return found,
+                SpanKind::Combinator(_) => {
+                    let bytes = (1 << span.end) - start;
+                    cuts |= start | 1 << span.end;
+                    found.combinators |= bytes;
                 }
-                (b'.' | b'#' | b'[' | b':', _) if depth == 0 && at <= outline.element_end => {
-                    cuts |= 1 << at;
-                    outline.conditions |= u128::from(matches!(byte, b'[' | b':')) << at;
-                    if byte == b':' && starts_unfoldable_pseudo(&text[at + 1..]) {
-                        outline.element_end = at;
+                _ if span.start > found.element_end => {}
+                SpanKind::Parent | SpanKind::Universal | SpanKind::Element => {}
+                SpanKind::Id | SpanKind::Class => cuts |= start,
+                _ => {
+                    cuts |= start;
+                    found.conditions |= start;
+                    if ends_foldable_part(selector, span) {
+                        found.element_end = span.start;
                     }
                 }
-                _ => {}
             }
-            match byte {
-                b'(' | b'[' if quote.is_none() => depth += 1,
-                b')' | b']' if quote.is_none() => depth = depth.saturating_sub(1),
-                _ => {}
-            }
-            at += 1;
         }
-        Cuts { cuts, ..outline }
+        Cuts { cuts, ..found }
+    }
+
+    /// The kind of the first part.
+    pub fn first_kind(&self) -> Option<SpanKind> {
+        self.selector.outline.starts().next().map(|(kind, _)| kind)
     }
 
     pub fn has_any(&self) -> bool {
@@ -71,25 +68,19 @@ impl<'a> Cuts<'a> {
         (1..=self.element_end).contains(&at)
             && self.cuts >> at & 1 == 1
             && self.combinators >> (at - 1) & 1 == 0
-            && !matches!(&self.selector.text[..at], "&" | "*")
+            && !(at == 1
+                && matches!(self.first_kind(), Some(SpanKind::Parent | SpanKind::Universal)))
     }
 }
 
-/// After its first colon: a pseudo-element, or a pseudo-class that browsers treat apart inside `:is()`.
-fn starts_unfoldable_pseudo(name: &[u8]) -> bool {
-    let starts_with = |start: &str| {
-        name.get(..start.len()).is_some_and(|it| it.eq_ignore_ascii_case(start.as_bytes()))
-    };
-    let is_listed = match name.first().map(u8::to_ascii_lowercase) {
-        Some(b':') => true,
-        Some(b'a') => starts_with("after"),
-        Some(b'b') => starts_with("before"),
-        Some(b'f') => starts_with("first-l"),
-        Some(b'h') => starts_with("host"),
-        Some(b'l') => starts_with("link"),
-        Some(b's') => starts_with("scope"),
-        Some(b'v') => starts_with("visited"),
+/// A pseudo-element, or a pseudo-class that browsers treat apart inside `:is()`.
+fn ends_foldable_part(selector: &Selector, span: Span) -> bool {
+    match span.kind {
+        SpanKind::PseudoElement | SpanKind::PseudoElementFunction => true,
+        SpanKind::PseudoClass | SpanKind::PseudoClassFunction => {
+            let name = selector.name_of(span);
+            ["host", "host-context", "link", "scope", "visited"].iter().any(|it| spells(name, it))
+        }
         _ => false,
-    };
-    is_listed || name.iter().find(|&&byte| !is_plain_name_byte(byte)) == Some(&b'\\')
+    }
 }

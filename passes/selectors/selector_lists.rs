@@ -5,9 +5,8 @@
 use rustc_hash::FxHashSet;
 
 use super::shorten::members_of_sole_is;
-use crate::model::{Placed, Selector, SelectorScope, Selectors, Table, Validity};
+use crate::model::{Placed, Selector, SelectorScope, Selectors, SpanKind, Table, Validity};
 use crate::passes::{Context, selector_from_parts};
-use crate::syntax::parse_selector;
 
 pub(crate) fn drop_repeated_selectors(list: &mut Selectors) {
     if list.len() > 16 {
@@ -25,17 +24,16 @@ pub(crate) fn drop_repeated_selectors(list: &mut Selectors) {
 pub(crate) fn spread_lone_is(list: &mut Selectors, table: &mut Table<Selector>, context: &Context) {
     // In a nested rule, `:is(a b)` is not `a b`, which must lie wholly inside the parent.
     let may_spread = |selector: &Selector| {
-        selector.text.starts_with(":is(")
-            && selector.text.ends_with(')')
+        selector.outline.starts().next() == Some((SpanKind::PseudoClassFunction, 0))
+            && selector.outer_spans().count() == 1
             && (selector.validity, selector.scope) == (Validity::Supported, SelectorScope::TopLevel)
     };
     if context.has_namespaces || !list.iter().any(|placed| may_spread(&table[placed.id])) {
         return;
     }
     for placed in std::mem::take(list) {
-        let text = table[placed.id].text.clone();
-        let parts =
-            parse_selector(&text).filter(|_| may_spread(&table[placed.id])).unwrap_or_default();
+        let selector = Some(&table[placed.id]).filter(|it| may_spread(it)).cloned();
+        let parts = selector.as_ref().and_then(Selector::parts).unwrap_or_default();
         match members_of_sole_is(&parts) {
             Some(members) => list.extend(members.iter().map(|member| Placed {
                 id: table.intern(selector_from_parts(

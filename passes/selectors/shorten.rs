@@ -6,11 +6,11 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use crate::cascade::{describe_selector, specificity_of};
+use crate::cascade::{is_supported_everywhere, specificity_if_accepted};
 use crate::knowledge::Feature;
 use crate::model::escapes::{is_name_byte, unescape};
 use crate::model::{
-    Argument, Combinator, ComplexSelector, Kind, Part, Pseudo, SelectorScope, Token, Validity,
+    Argument, Combinator, ComplexSelector, Kind, Part, Pseudo, SelectorScope, Token,
 };
 use crate::passes::Context;
 use crate::syntax::{is_identifier_start, is_legacy_pseudo_element};
@@ -111,7 +111,7 @@ fn drop_implied_parent(parts: &mut ComplexSelector, context: &Context) {
 }
 
 fn has_unread_argument(part: &Part) -> bool {
-    matches!(part.pseudo().and_then(|pseudo| pseudo.argument.as_deref()), Some(Argument::Tokens(_)))
+    part.argument().and_then(Argument::tokens).is_some()
 }
 
 fn shorten_pseudo_class(pseudo: &mut Pseudo, context: &Context) {
@@ -177,15 +177,9 @@ fn shortest_formula(step: i32, offset: i32) -> String {
 /// `:is(.a)` and `:not(:not(.a))` become `.a`, and `:where(.a):where(.b)` becomes `:where(.a.b)`.
 fn unwrap_needless_functions(parts: &mut ComplexSelector, context: &Context) {
     let is_supported = |part: &Part| {
-        let selector = describe_selector(
-            "".into(),
-            std::slice::from_ref(part),
-            SelectorScope::TopLevel,
-            context.targets(),
-        );
         // Inside another `:has()`, only `:is()` keeps a `:has()` from being an error.
         let is_has = |part: &Part| part.pseudo().is_some_and(|it| it.plain_name() == "has");
-        selector.validity == Validity::Supported
+        is_supported_everywhere(std::slice::from_ref(part), context.targets())
             && !part.contains(&is_host)
             && !part.contains(&is_has)
     };
@@ -296,9 +290,10 @@ pub(crate) fn members_of_sole_is<'p, 'a>(
     let [part @ Part::PseudoClass(pseudo)] = parts else { return None };
     let (first, others) =
         part.inner_selectors().split_first().filter(|_| pseudo.plain_name() == "is")?;
-    let specificity = specificity_of(first);
-    (others.iter().all(|other| specificity_of(other) == specificity) && !part.contains(&is_host))
-        .then(|| part.inner_selectors())
+    let specificity = specificity_if_accepted(first);
+    (others.iter().all(|other| specificity_if_accepted(other) == specificity)
+        && !part.contains(&is_host))
+    .then(|| part.inner_selectors())
 }
 
 /// `from` becomes `0%`, and `100%` becomes `to`. `None` for anything but a valid, plain offset.

@@ -2,19 +2,17 @@
 
 use super::unread::is_foreign;
 use crate::knowledge::{Targets, Vendor, pseudo_class_support, pseudo_element_support};
-use crate::model::{Part, Selector, SelectorScope, Validity};
-use crate::syntax::{parse_selector, selector_to_string};
+use crate::model::{Part, Selector, Validity};
+use crate::syntax::selector_to_string;
 
 fn may_have_prefix(selector: &Selector) -> bool {
-    selector.validity != Validity::Supported
-        && !matches!(selector.scope, SelectorScope::Keyframe | SelectorScope::Unknown)
-        && selector.text.contains(":-")
+    selector.validity != Validity::Supported && selector.has_prefixed_pseudo()
 }
 
 /// Whether every target rejects the selector for another browser's prefix, and with it the whole list.
 pub(super) fn is_rejected(selector: &Selector, targets: &Targets) -> bool {
     may_have_prefix(selector)
-        && parse_selector(&selector.text).is_some_and(|parts| has_foreign_part(&parts, targets))
+        && selector.parts().is_some_and(|parts| has_foreign_part(&parts, targets))
 }
 
 fn has_foreign_part(parts: &[Part], targets: &Targets) -> bool {
@@ -34,7 +32,7 @@ fn has_foreign_part(parts: &[Part], targets: &Targets) -> bool {
 
 /// The selector with standard names for its prefixed ones, if it has any and no target needs them.
 pub(super) fn standard_twin(selector: &Selector, targets: &Targets) -> Option<String> {
-    let mut parts = may_have_prefix(selector).then(|| parse_selector(&selector.text))??;
+    let mut parts = may_have_prefix(selector).then(|| selector.parts())??;
     unprefix(&mut parts, targets).then(|| selector_to_string(&parts))
 }
 

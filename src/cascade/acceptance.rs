@@ -1,13 +1,15 @@
 //! Which targets accept a selector. One that a browser rejects takes its whole list with it.
 
+use std::hash::{Hash, Hasher};
+use std::mem::discriminant;
+
 use smallvec::SmallVec;
 
 use crate::knowledge::{Feature, Support, Targets, pseudo_class_support, pseudo_element_support};
 use crate::model::{
     Argument, ComplexSelector, Kind, Part, Placed, Pseudo, Selector, SelectorId, SelectorScope,
-    Table, Validity, name_hash, strip_vendor_prefix,
+    Table, Token, Validity, WideHasher, name_hash, strip_vendor_prefix,
 };
-use crate::syntax::selector_to_string;
 
 /// What a browser must know to accept a selector.
 pub(super) struct Acceptance {
@@ -16,6 +18,8 @@ pub(super) struct Acceptance {
     /// Hashes of the pieces whose support is not known, but is the same wherever they stand.
     opaque: SmallVec<[u64; 2]>,
     is_invalid: bool,
+    /// How many lists the part at hand stands in.
+    depth: usize,
     pub specificity_is_sure: bool,
 }
 
@@ -25,6 +29,7 @@ impl Acceptance {
             support: None,
             opaque: SmallVec::new(),
             is_invalid: false,
+            depth: 0,
             specificity_is_sure: true,
         }
     }
@@ -65,7 +70,9 @@ impl Acceptance {
     }
 
     fn need_exactly(&mut self, parts: &[Part]) {
-        self.opaque.push(name_hash(&selector_to_string(parts)));
+        let mut hasher = WideHasher::default();
+        hash_parts(parts, &mut hasher);
+        self.opaque.push(hasher.finish());
     }
 
     fn add_selector(&mut self, parts: &[Part], targets: &Targets) {
@@ -159,11 +166,13 @@ impl Acceptance {
     }
 
     fn add_list(&mut self, list: &[ComplexSelector], is_relative: bool, targets: &Targets) {
+        self.depth += 1;
         for parts in list {
             self.is_invalid |= !is_relative && parts.first().is_some_and(Part::is_combinator);
             self.is_invalid |= parts.iter().any(|part| matches!(part, Part::PseudoElement(_)));
             self.add_selector(parts, targets);
         }
+        self.depth -= 1;
     }
 
     /// A browser skips the members that it rejects, and may then count a lower specificity.
@@ -178,10 +187,55 @@ impl Acceptance {
         inner.add_list(list, false, targets);
         let is_sure = inner.specificity_is_sure;
         let is_supported = inner.resolve(targets).0 == Validity::Supported;
-        self.specificity_is_sure &= is_where || (is_sure && (is_supported || list.len() == 1));
+        // Where `:is(#a:new)` loses its member it matches nothing, but `:not(:is(#a:new))` does.
+        let is_all_or_nothing = list.len() == 1 && self.depth == 0;
+        self.specificity_is_sure &= is_where || (is_sure && (is_supported || is_all_or_nothing));
         if !is_supported {
             self.need_exactly(std::slice::from_ref(part));
         }
+    }
+}
+
+/// Whether every target accepts these parts as a top-level selector.
+pub(crate) fn is_supported_everywhere(parts: &[Part], targets: &Targets) -> bool {
+    Acceptance::of(parts, SelectorScope::TopLevel, targets).resolve(targets).0
+        == Validity::Supported
+}
+
+/// Letter case does not decide whether a browser accepts a selector, so it does not count.
+fn hash_parts(parts: &[Part], hasher: &mut WideHasher) {
+    parts.len().hash(hasher);
+    for part in parts {
+        discriminant(part).hash(hasher);
+        match part {
+            Part::Combinator(combinator) => discriminant(combinator).hash(hasher),
+            Part::Parent | Part::Universal => {}
+            Part::Namespace(name) | Part::Element(name) | Part::Id(name) | Part::Class(name) => {
+                name_hash(name).hash(hasher)
+            }
+            Part::Attribute(attribute) => {
+                let test = attribute.test.as_ref().map(|it| (it.0, name_hash(&it.1.text)));
+                let namespace = attribute.namespace.as_deref();
+                (namespace, name_hash(&attribute.name), test, attribute.flag).hash(hasher);
+            }
+            Part::PseudoClass(pseudo) | Part::PseudoElement(pseudo) => {
+                (name_hash(&pseudo.name), pseudo.single_colon).hash(hasher);
+                let Some(argument) = part.argument() else { continue };
+                if let Argument::Nth { step, offset, .. } = argument {
+                    (step, offset).hash(hasher);
+                }
+                hash_tokens(argument.tokens().unwrap_or_default(), hasher);
+                part.inner_selectors().iter().for_each(|parts| hash_parts(parts, hasher));
+            }
+        }
+    }
+}
+
+fn hash_tokens(tokens: &[Token], hasher: &mut WideHasher) {
+    tokens.len().hash(hasher);
+    for (index, token) in tokens.iter().enumerate() {
+        (token.kind, index > 0 && token.space_before, name_hash(&token.text)).hash(hasher);
+        hash_tokens(&token.children, hasher);
     }
 }
 

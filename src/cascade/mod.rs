@@ -11,15 +11,19 @@ mod overlap;
 mod overriding;
 mod reach;
 mod selector_facts;
+mod selector_validity;
+mod specificity;
 mod writes;
 
-pub(crate) use acceptance::acceptance_of_list;
+pub(crate) use acceptance::{acceptance_of_list, is_supported_everywhere};
 use condition::Condition;
 pub(crate) use ledger::{Ledger, Tables};
 pub(crate) use overlap::{footprint_of, may_conflict, may_overlap};
 pub(crate) use overriding::is_overridden;
 pub(crate) use reach::{Content, Reach, Surroundings};
-pub(crate) use selector_facts::{
-    CLASS, ELEMENT, HIGHEST_SURE_COUNT, ID, describe_selector, may_meet, short_hash, specificity_of,
+pub(crate) use selector_facts::{describe_plain_selector, describe_selector, may_meet};
+pub(crate) use selector_validity::{Grammar, has_bad_argument, is_forgiving};
+pub(crate) use specificity::{
+    implies_parent, parent_specificity, specificity_if_accepted, specificity_of,
 };
 pub(crate) use writes::Writes;

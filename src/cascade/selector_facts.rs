@@ -1,24 +1,19 @@
-//! Specificity, and whether two selectors can meet on one element.
+//! What the passes that move rules know of a selector, and whether two selectors can meet on one element.
 
 use compact_str::CompactString;
 
 use super::acceptance::Acceptance;
+use super::specificity::{implies_parent, specificity_if_accepted, specificity_of_span};
 use crate::knowledge::Targets;
 use crate::model::escapes::unescape;
 use crate::model::{
-    ComplexSelector, Part, Pseudo, Selector, SelectorScope, Specificity, Subject, name_hash,
-    strip_vendor_prefix,
+    Argument, Outline, Part, PrintedSelector, Pseudo, Selector, SelectorScope, SpanKind,
+    Specificity, Subject, Validity, name_hash, strip_vendor_prefix,
 };
 
-pub(crate) const ID: Specificity = Specificity([1, 0, 0]);
-pub(crate) const CLASS: Specificity = Specificity([0, 1, 0]);
-pub(crate) const ELEMENT: Specificity = Specificity([0, 0, 1]);
-/// Browsers stop counting somewhere above this.
-pub(crate) const HIGHEST_SURE_COUNT: u16 = 250;
-
-/// The facts about `parts`, which are printed as `text`.
+/// The facts about `parts`, which are printed as `printed`.
 pub(crate) fn describe_selector(
-    text: CompactString,
+    printed: PrintedSelector,
     parts: &[Part],
     scope: SelectorScope,
     targets: &Targets,
@@ -26,19 +21,21 @@ pub(crate) fn describe_selector(
     let acceptance = Acceptance::of(parts, scope, targets);
     let is_parent = |part: &Part| matches!(part, Part::Parent);
     let written_parents = parts.iter().filter(|part| is_parent(part)).count();
-    let hides_parent = parts.iter().any(|part| !is_parent(part) && part.contains(&is_parent));
+    let has_parent =
+        |part: &Part| is_parent(part) || part.argument().is_some_and(Argument::has_unread_parent);
+    let hides_parent = parts.iter().any(|part| !is_parent(part) && part.contains(&has_parent));
     let is_nested = scope == SelectorScope::Nested;
-    let implies_parent =
-        is_nested && (written_parents == 0 || parts.first().is_some_and(Part::is_combinator));
-    let specificity = specificity_of(parts);
+    let implies_parent = is_nested && (written_parents == 0 || implies_parent(parts));
+    let specificity = specificity_if_accepted(parts);
     let is_sure = acceptance.specificity_is_sure
         && !hides_parent
         && (is_nested || written_parents == 0)
         && written_parents < 100
-        && specificity.0.iter().all(|&count| count <= HIGHEST_SURE_COUNT);
+        && specificity.0.iter().all(|&count| count <= Specificity::HIGHEST_SURE_COUNT);
     let (validity, acceptance) = acceptance.resolve(targets);
     Selector {
-        text,
+        text: printed.text.as_str().into(),
+        outline: printed.outline,
         scope,
         validity,
         acceptance,
@@ -48,29 +45,38 @@ pub(crate) fn describe_selector(
     }
 }
 
-/// The specificity by Selectors Level 4, with `&` counting as nothing.
-pub(crate) fn specificity_of(parts: &[Part]) -> Specificity {
-    let highest = |list: &[ComplexSelector]| {
-        list.iter().map(|parts| specificity_of(parts)).max().unwrap_or_default()
+/// The same for what [`crate::syntax::read_plain_selector`] has read, without building its parts.
+#[inline]
+pub(crate) fn describe_plain_selector(text: CompactString, outline: Outline) -> Selector {
+    let anything = Subject { pseudo_element: Subject::NO_PSEUDO_ELEMENT, ..Subject::default() };
+    let (mut specificity, mut names_subject) = (Specificity::default(), false);
+    for (kind, _) in outline.starts() {
+        specificity = specificity + specificity_of_span(kind);
+        names_subject |= matches!(kind, SpanKind::Element | SpanKind::Id | SpanKind::PseudoElement);
+    }
+    let mut selector = Selector {
+        text,
+        outline,
+        scope: SelectorScope::TopLevel,
+        validity: Validity::Supported,
+        acceptance: 0,
+        specificity: Some(specificity),
+        parent_references: 0,
+        subject: anything,
     };
-    parts.iter().fold(Specificity::default(), |sum, part| {
-        sum + match part {
-            Part::Id(_) => ID,
-            Part::Class(_) | Part::Attribute(_) => CLASS,
-            Part::Element(_) => ELEMENT,
-            Part::PseudoElement(_) => ELEMENT + highest(part.inner_selectors()),
-            Part::PseudoClass(pseudo) if pseudo.argument.is_none() => CLASS,
-            Part::PseudoClass(pseudo) => match &*pseudo.plain_name() {
-                "where" => Specificity::default(),
-                "is" | "not" | "has" | "matches" => highest(part.inner_selectors()),
-                "-webkit-any" | "-moz-any" => CLASS,
-                _ => CLASS + highest(part.inner_selectors()),
-            },
-            Part::Combinator(_) | Part::Parent | Part::Namespace(_) | Part::Universal => {
-                Specificity::default()
+    if names_subject {
+        selector.subject = selector.spans().fold(anything, |subject, span| {
+            let hash = || short_hash(selector.name_of(span));
+            match span.kind {
+                SpanKind::Combinator(_) => anything,
+                SpanKind::Element => Subject { element: hash(), ..subject },
+                SpanKind::Id => Subject { id: hash(), ..subject },
+                SpanKind::PseudoElement => Subject { pseudo_element: hash(), ..subject },
+                _ => subject,
             }
-        }
-    })
+        });
+    }
+    selector
 }
 
 /// False only if no element can be the subject of both: `a` and `p`, or `.a` and `.a::before`.
@@ -127,7 +133,7 @@ fn box_of(pseudo: &Pseudo) -> Option<u32> {
 }
 
 /// Never zero or one, which mean something else in a [`Subject`].
-pub(crate) fn short_hash(name: &str) -> u32 {
+fn short_hash(name: &str) -> u32 {
     (name_hash(name) >> 16) as u32 | 2
 }
 
@@ -137,10 +143,13 @@ mod tests {
     use crate::syntax::parse_selector;
 
     #[test]
-    fn counts_specificity() {
-        let of = |text| specificity_of(&parse_selector(text).unwrap()).0;
-        assert_eq!(of("#a .b[c]:hover d::before"), [1, 3, 2]);
-        assert_eq!(of(":is(#a,b):where(#c):not(.d):nth-child(2 of e)"), [1, 2, 1]);
+    fn takes_names_with_one_hash_to_meet() {
+        let mut seen = std::collections::HashMap::new();
+        let ids = (0_u64..).map(|number| format!("a{:x}", number.wrapping_mul(0x9e37_79b9_7f4a)));
+        let mut twins = ids.filter_map(|id| Some((seen.insert(short_hash(&id), id.clone())?, id)));
+        let (a, b) = twins.next().unwrap();
+        let of = |id: &str| subject_of(&[Part::Id(id.into())]);
+        assert!(a != b && may_meet(of(&a), of(&b)) && may_meet(of(&a).or(of(&b)), of(&b)));
     }
 
     #[test]

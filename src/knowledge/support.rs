@@ -80,6 +80,12 @@ impl Support {
     pub fn is_anywhere(self) -> bool {
         (0..BROWSERS.len()).any(|lane| self.first[lane] <= self.last[lane])
     }
+
+    /// Whether a current Chromium may accept it.
+    pub fn is_in_chromium(self) -> bool {
+        let lane = BROWSERS.iter().position(|&name| name == "chrome");
+        lane.is_some_and(|lane| self.until[lane] == OPEN)
+    }
 }
 
 impl Feature {

@@ -1,12 +1,11 @@
 //! The browsers that the output must work in.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::FxBuildHasher;
+use std::hash::{Hash, Hasher};
 
 use super::generated::support::{BROWSERS, RELEASES};
 use super::support::{OPEN, Versions};
 use super::{Feature, Support};
+use crate::model::WideHasher;
 
 /// The browsers that the output must work in: for each, its oldest version and all later ones.
 ///
@@ -154,7 +153,9 @@ impl Targets {
             among_targets.last[lane] = support.last[lane];
             among_targets.until[lane] = support.until[lane];
         }
-        FxBuildHasher.hash_one(among_targets) | 1
+        let mut hasher = WideHasher::default();
+        among_targets.hash(&mut hasher);
+        hasher.finish() | 1
     }
 }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use compact_str::CompactString;
 
-use super::{Token, Validity};
+use super::{Outline, Token, Validity};
 
 /// The place of a rule, which decides how its prelude is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,6 +24,11 @@ pub(crate) enum SelectorScope {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Specificity(pub [u16; 3]);
 
+impl Specificity {
+    /// Browsers stop counting somewhere above this.
+    pub const HIGHEST_SURE_COUNT: u16 = 250;
+}
+
 impl std::ops::Add for Specificity {
     type Output = Specificity;
 
@@ -33,6 +38,9 @@ impl std::ops::Add for Specificity {
 }
 
 /// What a selector demands of the element that it styles, as hashes. Zero demands nothing.
+///
+/// The hashes are a filter and no identity: only a difference proves anything. If `#a` and `#b` had
+/// one hash, they would be taken to match one element, and their rules would keep their order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Subject {
     pub element: u32,
@@ -59,9 +67,11 @@ impl Subject {
 #[derive(Clone, Debug)]
 pub(crate) struct Selector {
     pub text: CompactString,
+    /// Where its parts are in the text.
+    pub outline: Outline,
     pub scope: SelectorScope,
     pub validity: Validity,
-    /// Equal for selectors that the same targets accept; zero when all do.
+    /// Equal for selectors that the same targets accept, as a 64-bit hash; zero when all do.
     pub acceptance: u64,
     /// Without what `&` adds. `None` where browsers may disagree or the selector is not understood.
     pub specificity: Option<Specificity>,
@@ -127,8 +137,52 @@ pub(crate) enum Argument<'a> {
         spelling: String,
         of: Vec<ComplexSelector<'a>>,
     },
-    /// Anything else, such as a language or a forgiving list with a malformed member.
+    /// What should be selectors or a formula, and is not: `:is(a,1)`. It is printed as its tokens.
+    Malformed {
+        tokens: Vec<Token<'a>>,
+        /// The members of the list that are selectors.
+        members: Vec<ComplexSelector<'a>>,
+    },
+    /// Anything else, such as a language.
     Tokens(Vec<Token<'a>>),
+}
+
+impl Attribute<'_> {
+    /// All but `=`.
+    pub const OPERATORS: [&'static str; 5] = ["~=", "|=", "^=", "$=", "*="];
+}
+
+impl<'a> Argument<'a> {
+    /// Its tokens, if it is printed as it was read.
+    pub fn tokens(&self) -> Option<&[Token<'a>]> {
+        match self {
+            Argument::Tokens(tokens) | Argument::Malformed { tokens, .. } => Some(tokens),
+            _ => None,
+        }
+    }
+
+    /// Whether it is kept as tokens, with an `&` among them.
+    pub fn has_unread_parent(&self) -> bool {
+        self.tokens().into_iter().flatten().any(|token| token.contains(&|it| it.is_delim('&')))
+    }
+
+    /// A copy that outlives the text it was read from.
+    pub fn to_static(&self) -> Argument<'static> {
+        let copy_tokens = |tokens: &[Token]| tokens.iter().map(Token::to_static).collect();
+        let copy_list = |list: &[ComplexSelector]| {
+            list.iter().map(|parts| parts.iter().map(Part::to_static).collect()).collect()
+        };
+        match *self {
+            Argument::Selectors(ref list) => Argument::Selectors(copy_list(list)),
+            Argument::Nth { step, offset, ref spelling, ref of } => {
+                Argument::Nth { step, offset, spelling: spelling.clone(), of: copy_list(of) }
+            }
+            Argument::Malformed { ref tokens, ref members } => {
+                Argument::Malformed { tokens: copy_tokens(tokens), members: copy_list(members) }
+            }
+            Argument::Tokens(ref tokens) => Argument::Tokens(copy_tokens(tokens)),
+        }
+    }
 }
 
 impl<'a> Part<'a> {
@@ -139,9 +193,21 @@ impl<'a> Part<'a> {
         }
     }
 
+    pub fn argument(&self) -> Option<&Argument<'a>> {
+        self.pseudo()?.argument.as_deref()
+    }
+
+    /// As [`Self::inner_selectors`], and also the selectors of a list that is malformed in part.
+    pub fn well_formed_members(&self) -> &[ComplexSelector<'a>] {
+        match self.argument() {
+            Some(Argument::Malformed { members, .. }) => members,
+            _ => self.inner_selectors(),
+        }
+    }
+
     /// The selectors among the arguments of a pseudo-class or pseudo-element.
     pub fn inner_selectors(&self) -> &[ComplexSelector<'a>] {
-        match self.pseudo().and_then(|pseudo| pseudo.argument.as_deref()) {
+        match self.argument() {
             Some(Argument::Selectors(list) | Argument::Nth { of: list, .. }) => list,
             _ => &[],
         }
@@ -164,6 +230,37 @@ impl<'a> Part<'a> {
 
     pub fn is_combinator(&self) -> bool {
         matches!(self, Part::Combinator(_))
+    }
+
+    pub fn is_pseudo_element(&self) -> bool {
+        matches!(self, Part::PseudoElement(_))
+    }
+
+    /// A copy that outlives the text it was read from.
+    pub fn to_static(&self) -> Part<'static> {
+        let own = |name: &str| Cow::Owned(name.to_owned());
+        let copy = |pseudo: &Pseudo| Pseudo {
+            name: own(&pseudo.name),
+            single_colon: pseudo.single_colon,
+            argument: pseudo.argument.as_ref().map(|argument| argument.to_static().into()),
+        };
+        match self {
+            Part::Combinator(combinator) => Part::Combinator(*combinator),
+            Part::Parent => Part::Parent,
+            Part::Namespace(prefix) => Part::Namespace(own(prefix)),
+            Part::Universal => Part::Universal,
+            Part::Element(name) => Part::Element(own(name)),
+            Part::Id(name) => Part::Id(own(name)),
+            Part::Class(name) => Part::Class(own(name)),
+            Part::Attribute(attribute) => Part::Attribute(Box::new(Attribute {
+                namespace: attribute.namespace.as_deref().map(own),
+                name: own(&attribute.name),
+                test: attribute.test.as_ref().map(|(operator, it)| (*operator, it.to_static())),
+                flag: attribute.flag,
+            })),
+            Part::PseudoClass(pseudo) => Part::PseudoClass(copy(pseudo)),
+            Part::PseudoElement(pseudo) => Part::PseudoElement(copy(pseudo)),
+        }
     }
 }
 

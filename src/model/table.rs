@@ -1,6 +1,6 @@
 //! Tables that keep one copy of each distinct declaration and selector.
 
-use std::hash::{BuildHasher, Hash};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Index;
 
 use hashbrown::HashTable;
@@ -71,6 +71,27 @@ impl<T: Interned> Index<T::Id> for Table<T> {
 /// A hash for looking things up. Its value may differ between machines, so it orders nothing.
 pub(crate) fn hash_of(value: impl Hash) -> u64 {
     FxBuildHasher.hash_one(value)
+}
+
+/// For a hash that stands for its value. It has 64 bits everywhere; [`hash_of`] has 32 in WebAssembly.
+#[derive(Default)]
+pub(crate) struct WideHasher(u64);
+
+impl Hasher for WideHasher {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        for chunk in bytes.chunks(8) {
+            let mut word = [0; 8];
+            word[..chunk.len()].copy_from_slice(chunk);
+            let mixed = self.0 ^ u64::from_le_bytes(word) ^ 0x243f_6a88_85a3_08d3;
+            let product = u128::from(mixed) * 0x9e37_79b9_7f4a_7c15;
+            self.0 = product as u64 ^ (product >> 64) as u64;
+        }
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
 }
 
 /// FNV-1a of the text in lowercase: a hash that is the same on every machine.

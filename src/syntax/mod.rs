@@ -9,6 +9,7 @@ mod parse;
 mod parse_condition;
 mod parse_prelude;
 mod parse_selector;
+mod plain_selector;
 mod print;
 #[allow(dead_code)]
 mod print_condition;
@@ -36,6 +37,7 @@ pub(crate) use parse_selector::{
     is_identifier_start, is_legacy_pseudo_element, parse_an_plus_b, parse_selector,
     parse_selector_list,
 };
+pub(crate) use plain_selector::read_plain_selector;
 pub(crate) use print::{Layout, Mapping, print_rules};
 #[allow(unused_imports)]
 pub(crate) use print_condition::{condition_to_string, media_query_to_string};

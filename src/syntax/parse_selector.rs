@@ -143,7 +143,7 @@ fn attribute<'a>(tokens: &[Token<'a>]) -> Option<Attribute<'a>> {
             if sign.kind == Kind::Delim && equals.is_delim('=') && !equals.space_before =>
         {
             (
-                ["~=", "|=", "^=", "$=", "*="]
+                Attribute::OPERATORS
                     .into_iter()
                     .find(|operator| operator.starts_with(&*sign.text))?,
                 rest,
@@ -178,13 +178,20 @@ fn pseudo<'a>(name: &Token<'a>, single_colon: bool) -> Option<Pseudo<'a>> {
 }
 
 fn argument<'a>(name: &str, tokens: &[Token<'a>]) -> Argument<'a> {
-    let typed = match name {
+    let malformed = |members| Argument::Malformed { tokens: tokens.to_vec(), members };
+    match name {
         "is" | "where" | "not" | "has" | "matches" | "-webkit-any" | "-moz-any" | "host"
-        | "host-context" | "slotted" => parse_selector_list(tokens).map(Argument::Selectors),
-        "nth-child" | "nth-last-child" | "nth-of-type" | "nth-last-of-type" => nth(tokens),
-        _ => None,
-    };
-    typed.unwrap_or_else(|| Argument::Tokens(tokens.to_vec()))
+        | "host-context" | "slotted" => {
+            let written = || tokens.split(|token| token.kind == Kind::Comma);
+            let members: Vec<_> = written().filter_map(complex_selector).collect();
+            let is_whole = members.len() == written().count();
+            if is_whole { Argument::Selectors(members) } else { malformed(members) }
+        }
+        "nth-child" | "nth-last-child" | "nth-of-type" | "nth-last-of-type" => {
+            nth(tokens).unwrap_or_else(|| malformed(Vec::new()))
+        }
+        _ => Argument::Tokens(tokens.to_vec()),
+    }
 }
 
 fn nth<'a>(tokens: &[Token<'a>]) -> Option<Argument<'a>> {
@@ -195,11 +202,9 @@ fn nth<'a>(tokens: &[Token<'a>]) -> Option<Argument<'a>> {
     let spelling = tokens_to_string(formula);
     let (step, offset) = parse_an_plus_b(&spelling)?;
     // cssparser clamps larger numbers, and browsers differ on them.
-    (step.unsigned_abs().max(offset.unsigned_abs()) < 1 << 24).then_some(Argument::Nth {
-        step,
-        offset,
-        spelling,
-        of,
+    Some(match step.unsigned_abs().max(offset.unsigned_abs()) < 1 << 24 {
+        true => Argument::Nth { step, offset, spelling, of },
+        false => Argument::Tokens(tokens.to_vec()),
     })
 }
 

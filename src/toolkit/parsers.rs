@@ -3,10 +3,10 @@
 use std::ops::RangeInclusive;
 
 use super::parse_values;
-use crate::cascade::specificity_of;
+use crate::cascade::{Grammar, has_bad_argument, specificity_of};
 use crate::error::Error;
 use crate::knowledge;
-use crate::model::{Kind, Token};
+use crate::model::{Kind, Part, Token};
 use crate::syntax::{self, parse_selector_list, tokenize};
 
 /// A color that [`parse_color`] has read.
@@ -87,6 +87,8 @@ pub(crate) fn parse_unicode_ranges(css: &str) -> Option<Vec<RangeInclusive<u32>>
 
 /// The specificity of each selector of a list: its ids, its classes and its elements. `&` adds nothing.
 ///
+/// A member of `:is()` that a current Chromium skips does not count.
+///
 /// ```
 /// assert_eq!(cssopt::specificity("#a > b, :is(.c, d):where(#e)")?, [[1, 0, 1], [0, 1, 0]]);
 /// # Ok::<(), cssopt::Error>(())
@@ -97,28 +99,17 @@ pub(crate) fn parse_unicode_ranges(css: &str) -> Option<Vec<RangeInclusive<u32>>
 /// If a selector is malformed, or the input is past a limit.
 pub fn specificity(selectors: &str) -> Result<Vec<[u32; 3]>, Error> {
     parse_values(selectors)?;
-    let mut tokens = tokenize(selectors);
-    forgive(&mut tokens);
+    let tokens = tokenize(selectors);
+    let is_malformed = |parts: &[Part]| {
+        let kept = Grammar::CHROMIUM.without_skipped_members(parts);
+        kept.iter().any(|part| part.contains(&has_bad_argument))
+    };
     let of_selector = |tokens: &[Token]| match parse_selector_list(tokens).as_deref() {
-        Some([parts]) if !parts.iter().any(|it| it.contains(&super::check::has_bad_argument)) => {
-            Ok(specificity_of(parts).0.map(u32::from))
-        }
+        Some([parts]) if !is_malformed(parts) => Ok(specificity_of(parts, None).0.map(u32::from)),
         _ => {
             let at = super::offset_in(selectors, tokens).unwrap_or(0);
             Err(Error::at(selectors, at, "this is not a valid selector"))
         }
     };
     tokens.split(|token| token.kind == Kind::Comma).map(of_selector).collect()
-}
-
-/// Takes the malformed members out of each `:is()`, as browsers do.
-fn forgive(tokens: &mut [Token]) {
-    for token in tokens {
-        forgive(&mut token.children);
-        if token.is_function("is") {
-            let members = token.children.split(|token| token.kind == Kind::Comma);
-            let valid: Vec<_> = members.filter(|it| parse_selector_list(it).is_some()).collect();
-            token.children = valid.join(&Token::new(Kind::Comma, ","));
-        }
-    }
 }

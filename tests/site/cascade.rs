@@ -96,6 +96,14 @@ fn follows_shorthands_aliases_and_logical_sides() {
 }
 
 #[test]
+fn counts_specificity_as_chromium_does() {
+    for selector in [":is(#p:unknown,.a)", ":-webkit-any(#p,.a)"] {
+        let css = format!("p.a{{order:1}}{selector}{{order:2}}");
+        assert_ranks(&css, "order", &[("1", Verdict::Wins), ("2", Verdict::Specificity)]);
+    }
+}
+
+#[test]
 fn gives_a_nested_rule_the_specificity_of_its_parents_list() {
     assert_ranks(
         "div,#x{p{order:1}}.outer .a{order:2}",

@@ -67,6 +67,21 @@ fn counts_specificity() {
 }
 
 #[test]
+fn gives_one_specificity_in_every_function() {
+    for (selector, expected) in
+        [(":is(#p:unknown,.a)", [0, 1, 0]), ("p:-webkit-any(#p,.a)", [0, 1, 1])]
+    {
+        assert_eq!(cssopt::specificity(selector).unwrap(), [expected]);
+        let css = format!("{selector}{{top:0}}");
+        assert_eq!(cssopt::stats(&css).unwrap().specificity[0].specificity, expected);
+        let ast: Value =
+            serde_json::from_str(&cssopt::ast_json(&css, EntryPoint::Stylesheet).unwrap()).unwrap();
+        let counted = &ast["children"][0]["prelude"]["children"][0]["specificity"];
+        assert_eq!(*counted, serde_json::json!(expected));
+    }
+}
+
+#[test]
 fn parses_colors_and_ranges() {
     let rgba = |css| cssopt::parse_color(css).and_then(|color| color.to_rgba8());
     assert_eq!(rgba("hsl(0, 150%, 50%)"), Some([255, 0, 0, 255]));

@@ -3,9 +3,8 @@
 //! Each is a rule of its own, since a browser drops a whole list for one name that it does not know.
 
 use crate::knowledge::{Prefix, Vendor};
-use crate::model::{Part, Placed, Rule, Selector, Selectors, StyleRule, Table};
+use crate::model::{Part, Placed, Pseudo, Rule, Selector, Selectors, StyleRule, Table};
 use crate::passes::{Context, selector_from_parts};
-use crate::syntax::parse_selector;
 
 const STANDARD: [&str; 10] = [
     "::placeholder",
@@ -30,23 +29,23 @@ pub(super) fn twins(
     context: &Context,
 ) -> Vec<Rule> {
     let mut twins = Vec::new();
-    if !rule.selectors.iter().any(|placed| table[placed.id].text.contains(':')) {
+    if !rule.selectors.iter().any(|placed| table[placed.id].pseudo_names().next().is_some()) {
         return twins;
     }
     for standard in STANDARD {
         for prefix in context.targets().prefixes_for(standard) {
             let rename = |placed: &Placed<_>| {
-                let Selector { text, scope, .. } =
-                    Some(&table[placed.id]).filter(|it| it.text.contains(standard))?.clone();
+                let name = standard.trim_start_matches(':');
+                let selector = Some(&table[placed.id]).filter(|it| it.has_pseudo(name))?.clone();
                 // Later versions of Firefox accept `:-moz-placeholder` and never match it.
                 if (standard, prefix.vendor) == (":placeholder-shown", Vendor::Moz)
-                    && text.contains(":not(")
+                    && selector.has_pseudo("not")
                 {
                     return None;
                 }
-                let mut parts = parse_selector(&text)?;
+                let mut parts = selector.parts()?;
                 rename(&mut parts, standard, &spelling(standard, prefix)).then(|| Placed {
-                    id: table.intern(selector_from_parts(parts, scope, context)),
+                    id: table.intern(selector_from_parts(parts, selector.scope, context)),
                     at: placed.at,
                 })
             };
@@ -84,9 +83,11 @@ fn rename(parts: &mut [Part], standard: &str, spelling: &str) -> bool {
         for inner in part.inner_selectors_mut() {
             is_changed |= rename(inner, standard, spelling);
         }
-        let Some(pseudo) =
-            part.pseudo().filter(|it| it.plain_name() == standard.trim_start_matches(':'))
-        else {
+        let is_standard = |pseudo: &&Pseudo| {
+            pseudo.single_colon != standard.starts_with("::")
+                && pseudo.plain_name() == standard.trim_start_matches(':')
+        };
+        let Some(pseudo) = part.pseudo().filter(is_standard) else {
             continue;
         };
         let mut pseudo = pseudo.clone();
@@ -104,6 +105,6 @@ fn rename(parts: &mut [Part], standard: &str, spelling: &str) -> bool {
 
 /// The vendor whose browsers alone apply the selector.
 pub(super) fn sole_vendor(selector: &Selector) -> Option<Vendor> {
-    let parts = selector.text.contains(":-").then(|| parse_selector(&selector.text))??;
+    let parts = selector.has_prefixed_pseudo().then(|| selector.parts())??;
     parts.iter().find_map(|part| Some(Vendor::split(&part.pseudo()?.name)?.0))
 }

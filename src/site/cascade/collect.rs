@@ -86,7 +86,7 @@ struct Source<'a, 'p> {
     parsed: &'p Parsed<'a>,
     name: Rc<str>,
     line_starts: Vec<usize>,
-    dialect: Dialect<'a>,
+    dialect: Dialect,
     /// The parent of the `<style>` or `<link>`, which is the root of a bare `@scope`.
     owner: ElementId,
 }

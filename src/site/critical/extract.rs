@@ -164,7 +164,7 @@ fn keep_matching(sheet: &mut Stylesheet, indexes: &[Index]) {
 struct Search<'a> {
     sheet: &'a Stylesheet,
     indexes: &'a [Index<'a>],
-    dialect: Dialect<'a>,
+    dialect: Dialect,
     /// The offsets of the selectors that match.
     found: FxHashSet<u32>,
 }

@@ -1,4 +1,4 @@
-//! Tells Servo's selector parser which pseudo-classes and pseudo-elements there are.
+//! Hands valid selectors to Servo's crate, which takes any name as a pseudo-class or pseudo-element.
 
 use std::fmt;
 
@@ -9,9 +9,9 @@ use scraper::selector::{CssLocalName, CssString};
 use selectors::parser::{NonTSPseudoClass, ParseRelative, SelectorParseErrorKind};
 use selectors::{SelectorImpl, SelectorList};
 
-use crate::knowledge::{Support, Targets, pseudo_class_support, pseudo_element_support};
-use crate::model::{AtRule, Kind};
-use crate::syntax::tokenize;
+use crate::cascade::{Grammar, implies_parent};
+use crate::model::{AtRule, ComplexSelector, Kind, Part};
+use crate::syntax::{parse_selector, selector_to_string, tokenize};
 
 /// Stands for the selectors of the parent rule, whose matches are remembered.
 pub(super) const PARENT: &str = "-cssopt-parent";
@@ -63,34 +63,26 @@ impl NonTSPseudoClass for Pseudo {
 
 impl selectors::parser::PseudoElement for Pseudo {
     fn parses_as_element_backed(&self) -> bool {
-        self.name.starts_with("-webkit-") || matches!(&*self.name, "part" | "details-content")
+        true
     }
 
     fn accepts_state_pseudo_classes(&self) -> bool {
-        !matches!(&*self.name, "before" | "after" | "first-line" | "first-letter" | "marker")
-    }
-
-    fn is_before_or_after(&self) -> bool {
-        matches!(&*self.name, "before" | "after")
-    }
-
-    fn valid_after_before_or_after(&self) -> bool {
-        self.name == "marker"
+        true
     }
 }
 
 /// How the selectors of one stylesheet are read.
 #[derive(Clone, Default)]
-pub(in crate::site) struct Dialect<'a> {
-    /// The browser whose pseudo-classes and pseudo-elements are known. Without one, all are.
-    browser: Option<&'a Targets>,
+pub(in crate::site) struct Dialect {
+    /// Only what Chromium accepts is valid. Otherwise every pseudo-class and pseudo-element is.
+    is_chromium: bool,
     /// Each prefix with its namespace. The default has none.
     namespaces: Vec<(Option<String>, Namespace)>,
 }
 
-impl<'a> Dialect<'a> {
-    pub fn of(browser: &'a Targets) -> Self {
-        Dialect { browser: Some(browser), namespaces: Vec::new() }
+impl Dialect {
+    pub fn of(_chromium: &crate::knowledge::Targets) -> Self {
+        Dialect { is_chromium: true, namespaces: Vec::new() }
     }
 
     /// Takes note of an `@namespace` rule.
@@ -102,6 +94,28 @@ impl<'a> Dialect<'a> {
         }
     }
 
+    /// The parts that the browser keeps, and the same for Servo. `None` if the selector is invalid.
+    pub(super) fn compile<'p>(
+        &self,
+        parts: &'p [Part<'p>],
+        relative: ParseRelative,
+    ) -> Option<(ComplexSelector<'p>, SelectorList<Css>)> {
+        let declares = |prefix: &str| self.namespace(Some(prefix)).is_some();
+        let grammar = Grammar { is_chromium: self.is_chromium, declares: &declares };
+        if !grammar.accepts(parts, relative != ParseRelative::No) {
+            return None;
+        }
+        let mut kept = grammar.without_skipped_members(parts);
+        // A skipped `&` still keeps one from being implied: `:is(&:unknown,a)`.
+        if implies_parent(&kept) && !implies_parent(parts) {
+            let end = kept.iter().position(Part::is_pseudo_element).unwrap_or(kept.len());
+            kept.splice(end..end, parse_selector(":where(&,*)")?);
+        }
+        // What Servo cannot read matches nothing, and leaves the rest of its list alone.
+        let list = self.parse(&selector_to_string(&kept), relative);
+        Some((kept, list.or_else(|| self.parse(":not(*)", ParseRelative::No))?))
+    }
+
     pub(super) fn parse(&self, text: &str, relative: ParseRelative) -> Option<SelectorList<Css>> {
         SelectorList::parse(self, &mut cssparser::Parser::new(text), relative).ok()
     }
@@ -109,23 +123,11 @@ impl<'a> Dialect<'a> {
     fn namespace(&self, prefix: Option<&str>) -> Option<Namespace> {
         self.namespaces.iter().rfind(|it| it.0.as_deref() == prefix).map(|it| it.1.clone())
     }
+}
 
-    fn pseudo(
-        &self,
-        name: &str,
-        arguments: Option<&mut cssparser::Parser>,
-        support: fn(&str, bool) -> Option<Support>,
-    ) -> Result<Pseudo, ParseError<SelectorParseErrorKind>> {
-        let name = CompactString::from(name.to_ascii_lowercase());
-        let is_known = |browser: &Targets| {
-            support(&name, arguments.is_some()).is_some_and(|it| !browser.none_accepts(it))
-        };
-        if name != PARENT && !self.browser.is_none_or(is_known) {
-            return Err(ParseError::custom(
-                SelectorParseErrorKind::UnsupportedPseudoClassOrElement,
-            ));
-        }
-        let mut pseudo = Pseudo { name, arguments: Vec::new() };
+impl Pseudo {
+    fn new(name: &str, arguments: Option<&mut cssparser::Parser>) -> Pseudo {
+        let mut pseudo = Pseudo { name: name.to_ascii_lowercase().into(), arguments: Vec::new() };
         if let Some(arguments) = arguments {
             while let Ok(token) = arguments.next() {
                 if let Token::Ident(text) | Token::QuotedString(text) = token {
@@ -133,11 +135,11 @@ impl<'a> Dialect<'a> {
                 }
             }
         }
-        Ok(pseudo)
+        pseudo
     }
 }
 
-impl<'i> selectors::Parser<'i> for Dialect<'_> {
+impl<'i> selectors::Parser<'i> for Dialect {
     type Impl = Css;
     type Error = SelectorParseErrorKind;
 
@@ -169,7 +171,7 @@ impl<'i> selectors::Parser<'i> for Dialect<'_> {
         &self,
         name: CowRcStr<'i>,
     ) -> Result<Pseudo, ParseError<Self::Error>> {
-        self.pseudo(&name, None, pseudo_class_support)
+        Ok(Pseudo::new(&name, None))
     }
 
     fn parse_non_ts_functional_pseudo_class(
@@ -178,16 +180,11 @@ impl<'i> selectors::Parser<'i> for Dialect<'_> {
         arguments: &mut cssparser::Parser<'i>,
         _after_part: bool,
     ) -> Result<Pseudo, ParseError<Self::Error>> {
-        self.pseudo(&name, Some(arguments), pseudo_class_support)
+        Ok(Pseudo::new(&name, Some(arguments)))
     }
 
     fn parse_pseudo_element(&self, name: CowRcStr<'i>) -> Result<Pseudo, ParseError<Self::Error>> {
-        self.pseudo(&name, None, |name, is_function| {
-            let is_always_valid = name.starts_with("-webkit-");
-            is_always_valid
-                .then_some(Support::EVERYWHERE)
-                .or(pseudo_element_support(name, is_function))
-        })
+        Ok(Pseudo::new(&name, None))
     }
 
     fn parse_functional_pseudo_element(
@@ -195,7 +192,7 @@ impl<'i> selectors::Parser<'i> for Dialect<'_> {
         name: CowRcStr<'i>,
         arguments: &mut cssparser::Parser<'i>,
     ) -> Result<Pseudo, ParseError<Self::Error>> {
-        self.pseudo(&name, Some(arguments), pseudo_element_support)
+        Ok(Pseudo::new(&name, Some(arguments)))
     }
 
     fn default_namespace(&self) -> Option<Namespace> {

@@ -1,11 +1,13 @@
-//! Matches the selectors of rules, nested and scoped ones too, against a document, with Servo's crate.
+//! Matches the selectors of rules, nested and scoped ones too, against a document.
+//!
+//! Servo's crate only matches. Which selectors are valid, and their specificity, come from `cascade`.
 
 mod dialect;
 mod element;
 mod index;
 mod states;
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use cssparser::ToCss;
@@ -25,8 +27,9 @@ pub(super) use index::Index;
 pub use states::ElementState;
 
 use super::document::{Document, ElementId};
+use crate::cascade::{parent_specificity, specificity_of};
 use crate::model::{Kind, Specificity};
-use crate::syntax::{tokenize, tokens_to_string};
+use crate::syntax::{parse_selector_list, tokenize, tokens_to_string};
 
 /// What the user is taken to be doing.
 #[derive(Clone, Copy)]
@@ -183,8 +186,8 @@ impl Scope {
 pub(super) struct List {
     pub selectors: Vec<Selector>,
     place: NestingContext,
-    /// What takes the place of `&` in the rules inside.
-    stand_in: OnceCell<Option<SelectorList<Css>>>,
+    /// What `&` counts in the rules inside.
+    specificity: Specificity,
     matches: Memo<(ElementId, Option<ElementId>, bool), bool>,
 }
 
@@ -192,6 +195,7 @@ pub(super) struct Selector {
     inner: selectors::parser::Selector<Css>,
     /// Where the part that matches an element starts, from the right, after any pseudo-element.
     offset: usize,
+    specificity: Specificity,
 }
 
 impl List {
@@ -210,31 +214,30 @@ impl List {
         place: &NestingContext,
         dialect: &Dialect,
     ) -> Option<List> {
-        let mut selectors = Vec::new();
-        for text in texts {
-            let mut list = dialect.parse(text, relative)?;
-            if let (Some(parent), false) = (&place.parent, relative == ParseRelative::ForScope) {
-                list = list.replace_parent_selector(parent.stand_in()?);
-            } else if relative == ParseRelative::ForScope {
-                list = list.replace_parent_selector(&SelectorList::implicit_scope());
-            }
-            selectors.extend(list.slice().iter().cloned().map(Selector::new));
-        }
-        let (stand_in, matches) = Default::default();
-        Some(List { selectors, place: place.clone(), stand_in, matches })
-    }
-
-    /// A list that matches what this one does, with its highest specificity, in constant time.
-    fn stand_in(&self) -> Option<&SelectorList<Css>> {
-        let build = || {
-            let of_elements = self.selectors.iter().filter(|selector| selector.offset == 0);
-            let highest = of_elements.map(Selector::specificity).max().unwrap_or_default();
-            let [ids, classes, elements] = highest.0.map(usize::from);
-            let weight = ["a ".repeat(elements), "#a".repeat(ids), ".a".repeat(classes)].concat();
-            let text = format!(":where(:{PARENT}),{weight}:not(*)");
-            Dialect::default().parse(&text, ParseRelative::No)
+        let parent = place.parent.as_ref().filter(|_| relative != ParseRelative::ForScope);
+        let stand_in = match (parent, relative) {
+            (Some(_), _) => Some(dialect.parse(&format!(":where(:{PARENT})"), ParseRelative::No)?),
+            (None, ParseRelative::ForScope) => Some(SelectorList::implicit_scope()),
+            (None, _) => None,
         };
-        self.stand_in.get_or_init(build).as_ref()
+        let (mut selectors, mut highest) = (Vec::new(), Specificity::default());
+        for text in texts {
+            for parts in parse_selector_list(&tokenize(text))? {
+                let (parts, mut list) = dialect.compile(&parts, relative)?;
+                if let Some(stand_in) = &stand_in {
+                    list = list.replace_parent_selector(stand_in);
+                }
+                let specificity = specificity_of(&parts, parent.map(|list| list.specificity));
+                highest = highest.max(parent_specificity([(&parts[..], specificity)]));
+                selectors.push(Selector::new(list.slice().first()?.clone(), specificity));
+            }
+        }
+        Some(List {
+            selectors,
+            place: place.clone(),
+            specificity: highest,
+            matches: Memo::default(),
+        })
     }
 
     /// Whether the list matches the element itself, with `root` as `:scope`.
@@ -293,17 +296,16 @@ impl List {
 pub(super) struct Caches(SelectorCaches);
 
 impl Selector {
-    fn new(inner: selectors::parser::Selector<Css>) -> Selector {
+    fn new(inner: selectors::parser::Selector<Css>, specificity: Specificity) -> Selector {
         let leads_to_pseudo_element = |component: &Component<Css>| {
             matches!(component, Component::Combinator(Combinator::PseudoElement))
         };
         let offset = inner.iter_raw_match_order().rposition(leads_to_pseudo_element);
-        Selector { inner, offset: offset.map_or(0, |at| at + 1) }
+        Selector { inner, offset: offset.map_or(0, |at| at + 1), specificity }
     }
 
     pub fn specificity(&self) -> Specificity {
-        // Servo packs the three counts into ten bits each.
-        Specificity([20, 10, 0].map(|shift| (self.inner.specificity() >> shift & 0x3ff) as u16))
+        self.specificity
     }
 
     /// What follows the element, such as `::before`. Empty if it styles the element itself.

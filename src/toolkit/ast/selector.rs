@@ -27,7 +27,7 @@ fn selectors(
     let selector = |(parts, (run, range)): (&ComplexSelector, (Vec<_>, Range<usize>))| {
         let ast = Ast::new("selector", range.clone()).field("raw", &source[range]);
         Some(
-            ast.field("specificity", specificity_of(parts).0.to_vec())
+            ast.field("specificity", specificity_of(parts, None).0.to_vec())
                 .with(self::parts(source, parts, &run)?),
         )
     };
@@ -84,7 +84,9 @@ fn pseudo(source: &str, ast: Ast, pseudo: &Pseudo, function: &ComponentValue) ->
     let inside = function.children();
     Some(match pseudo.argument.as_deref() {
         None => ast,
-        Some(Argument::Tokens(_)) => ast.with(components(source, inside)),
+        Some(Argument::Tokens(_) | Argument::Malformed { .. }) => {
+            ast.with(components(source, inside))
+        }
         Some(Argument::Selectors(list)) => ast.with(selectors(source, list, inside)?),
         Some(Argument::Nth { step, offset, of, .. }) => {
             let mut sides = inside.splitn(2, |value| value.token().is_keyword("of"));

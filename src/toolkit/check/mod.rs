@@ -7,7 +7,7 @@ mod selector;
 
 use rustc_hash::FxHashSet;
 
-pub(super) use selector::{has_bad_argument, is_keyframe_selector};
+pub(super) use selector::is_keyframe_selector;
 
 use super::{Node, NodeKind, Step, Stylesheet, TokenKind, Tokens};
 use crate::diagnostic::{Diagnostic, Locator, Severity};

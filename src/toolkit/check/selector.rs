@@ -2,6 +2,7 @@
 
 use super::Checker;
 use super::at_rule::Phase;
+use crate::cascade::{has_bad_argument, is_forgiving};
 use crate::knowledge::{
     Feature, pseudo_class_names, pseudo_class_support, pseudo_element_names, pseudo_element_support,
 };
@@ -21,21 +22,6 @@ pub(crate) fn is_keyframe_selector(tokens: &[Token]) -> bool {
                 && offset.approximate().is_some_and(|it| (0.0..=100.0).contains(&it))
         }
         [range, offset] => range.kind == Kind::Ident && offset.kind == Kind::Percentage,
-        _ => false,
-    }
-}
-
-/// Whether this is a pseudo-class that needs selectors or a formula, and was given something else.
-pub(crate) fn has_bad_argument(part: &Part) -> bool {
-    let Some(pseudo) = part.pseudo() else { return false };
-    match (&*pseudo.plain_name(), pseudo.argument.as_deref()) {
-        ("not" | "has" | "host" | "host-context" | "slotted", Some(Argument::Tokens(_))) => true,
-        ("nth-of-type" | "nth-last-of-type", Some(Argument::Nth { of, .. })) => !of.is_empty(),
-        (name, Some(Argument::Tokens(tokens))) => {
-            let formula = crate::syntax::tokens_to_string(tokens);
-            tokens.is_empty() && !matches!(name, "is" | "where")
-                || name.starts_with("nth-") && crate::syntax::parse_an_plus_b(&formula).is_none()
-        }
         _ => false,
     }
 }
@@ -161,8 +147,7 @@ impl<'a> Checker<'a> {
         let is_out_of_place = |inner: &Part| {
             matches!(inner, Part::PseudoElement(_)) || (name == "has" && is_has(inner))
         };
-        let site =
-            Site { is_forgiven: site.is_forgiven || matches!(&*name, "is" | "where"), ..site };
+        let site = Site { is_forgiven: site.is_forgiven || is_forgiving(pseudo), ..site };
         if has_bad_argument(part) || inner.iter().flatten().any(is_out_of_place) {
             return self.reject(site, at, format!("{shown} does not take this argument"));
         }

@@ -13,11 +13,12 @@ use std::fmt::Write;
 
 pub use policy::Policy;
 
-use super::check::{has_bad_argument, is_keyframe_selector};
+use super::check::is_keyframe_selector;
 use super::media::parse_media_query;
 use super::parsers::parse_unicode_ranges;
 use super::suggest::quoted;
 use super::{Node, NodeKind, Stylesheet};
+use crate::cascade::has_bad_argument;
 use crate::diagnostic::{Diagnostic, Locator, Severity};
 use crate::error::Error;
 use crate::knowledge::hacks::{is_explorer_mark, split_name_hack, split_value_hack};

@@ -8,8 +8,8 @@ use rustc_hash::FxBuildHasher;
 
 use super::usage::{colors, font_size};
 use super::{SpecificityCount, Stats, Usage, Weight};
-use crate::cascade::specificity_of;
-use crate::model::{AtRuleKind, Kind, Part, Specificity, Token};
+use crate::cascade::{parent_specificity, specificity_of};
+use crate::model::{AtRuleKind, Kind, Specificity, Token};
 use crate::syntax::{parse_selector_list, selector_to_string, tokenize, tokens_to_string};
 use crate::toolkit::suggest::abridged;
 use crate::toolkit::{Node, NodeKind, Stylesheet};
@@ -33,7 +33,7 @@ impl Tally {
         sheet.children().for_each(|node| self.visit(node, None, file));
     }
 
-    /// `parent` is the highest specificity of the style rule around the node.
+    /// `parent` is what `&` counts, if a style rule is around the node.
     fn visit(&mut self, node: Node, mut parent: Option<Specificity>, file: Option<&str>) {
         match node.kind() {
             NodeKind::Declaration => {
@@ -53,6 +53,7 @@ impl Tally {
             }
             NodeKind::AtRule => {
                 self.stats.at_rules += 1;
+                parent = parent.filter(|_| node.at_rule_kind() != Some(AtRuleKind::Scope));
                 if node.at_rule_kind() == Some(AtRuleKind::Media) {
                     self.stats.media_queries += 1;
                     self.media.add(uniform(tokenize(node.body())), 1);
@@ -65,22 +66,20 @@ impl Tally {
         node.children().for_each(|child| self.visit(child, parent, file));
     }
 
-    /// Gives the highest specificity of the list.
+    /// Gives what `&` counts in the rules inside.
     fn add_selectors(&mut self, list: &str, parent: Option<Specificity>) -> Specificity {
-        let mut highest = Specificity::default();
+        let mut counted = Vec::new();
         for tokens in tokenize(list).split(|token| token.kind == Kind::Comma) {
             self.stats.selectors += 1;
             let Some(parts) = parse_selector_list(tokens).and_then(|mut one| one.pop()) else {
                 continue;
             };
-            let parents = parts.iter().filter(|part| matches!(part, Part::Parent)).count().max(1);
-            let inherited = parent.into_iter().cycle().take(parents);
-            let specificity = inherited.fold(specificity_of(&parts), |sum, next| sum + next);
+            let specificity = specificity_of(&parts, parent);
             *self.specificities.entry(specificity).or_default() += 1;
             self.selectors.add(selector_to_string(&parts), 1);
-            highest = highest.max(specificity);
+            counted.push((parts, specificity));
         }
-        highest
+        parent_specificity(counted.iter().map(|(parts, specificity)| (&parts[..], *specificity)))
     }
 
     pub fn finish(self) -> Stats {

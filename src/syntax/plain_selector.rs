@@ -1,69 +1,53 @@
-//! Respells the most common selectors straight from their bytes: `.a > b:not([c="d"])::before`.
+//! Reads the most common selectors straight from their bytes: `.a > b:not([c="d"])::before`.
 //!
-//! It gives what the full parser and the passes would, in a tenth of the time, and declines the rest.
+//! It gives what the full parser, the `selectors` pass and the printer would, in a tenth of the time,
+//! and declines the rest. A test in `respell_selector.rs` holds it to their result.
 
+use compact_str::CompactString;
 use smallvec::SmallVec;
 
-use crate::cascade::{CLASS, ELEMENT, HIGHEST_SURE_COUNT, ID, short_hash};
-use crate::knowledge::{Support, pseudo_class_support, pseudo_element_support};
+use super::is_legacy_pseudo_element;
+use crate::knowledge::{Support, Targets, pseudo_class_support, pseudo_element_support};
 use crate::model::escapes::{is_name_byte, is_plain_name_byte, is_whitespace};
 use crate::model::runs::end_of_plain_name;
-use crate::model::{Selector, SelectorScope, Specificity, Subject, Validity};
-use crate::passes::{Context, Pass};
-use crate::syntax::is_legacy_pseudo_element;
+use crate::model::{Combinator, Outline, SpanKind, Specificity};
 
-/// A top-level selector that every target accepts, or `None` if it needs a closer look.
-pub(crate) fn respell_plain_selector(text: &str, context: &Context) -> Option<Selector> {
+/// The printed text of a top-level selector that every target accepts, with its spans in `outline`.
+/// `None` if it needs the full parser. If `shortens`, needless quotes and colons go too.
+#[inline]
+pub(crate) fn read_plain_selector(
+    text: &str,
+    targets: &Targets,
+    shortens: bool,
+    outline: &mut Outline,
+) -> Option<CompactString> {
     // Each part takes a byte or more, so a short text cannot count past what browsers do.
-    if text.len() > usize::from(HIGHEST_SURE_COUNT) || !context.runs(Pass::Whitespace) {
+    if text.len() > usize::from(Specificity::HIGHEST_SURE_COUNT) {
         return None;
     }
-    let shortens = context.runs(Pass::Selectors);
-    let mut reader = Reader { text, context, shortens, at: 0, copied: 0, out: SmallVec::new() };
-    let mut specificity = Specificity::default();
-    let mut compound = reader.compound(&mut specificity)?;
+    let out = SmallVec::new();
+    let mut reader = Reader { text, targets, shortens, at: 0, copied: 0, out, outline };
+    reader.compound()?;
     while reader.at < text.len() {
         reader.combinator()?;
-        compound = reader.compound(&mut specificity)?;
+        reader.compound()?;
     }
-    let hash = |name: Option<&str>| name.map(short_hash);
-    let subject = Subject {
-        element: hash(compound.element).unwrap_or(0),
-        id: hash(compound.id).unwrap_or(0),
-        pseudo_element: hash(compound.pseudo_element).unwrap_or(Subject::NO_PSEUDO_ELEMENT),
-    };
-    let text = if reader.copied == 0 {
-        text
-    } else {
-        reader.replace(text.len(), b"");
-        str::from_utf8(&reader.out).ok()?
-    };
-    Some(Selector {
-        text: text.into(),
-        scope: SelectorScope::TopLevel,
-        validity: Validity::Supported,
-        acceptance: 0,
-        specificity: Some(specificity),
-        parent_references: 0,
-        subject,
-    })
-}
-
-#[derive(Default)]
-struct Compound<'a> {
-    element: Option<&'a str>,
-    id: Option<&'a str>,
-    pseudo_element: Option<&'a str>,
+    if reader.copied == 0 {
+        return Some(text.into());
+    }
+    reader.replace(text.len(), b"");
+    str::from_utf8(&reader.out).ok().map(Into::into)
 }
 
 struct Reader<'a> {
     text: &'a str,
-    context: &'a Context<'a>,
+    targets: &'a Targets,
     shortens: bool,
     at: usize,
     /// The respelling of the text up to this offset is in `out`.
     copied: usize,
     out: SmallVec<[u8; 256]>,
+    outline: &'a mut Outline,
 }
 
 impl<'a> Reader<'a> {
@@ -77,6 +61,12 @@ impl<'a> Reader<'a> {
         is_next
     }
 
+    /// Notes a span that starts at `start` in the source, where nothing has been replaced yet.
+    #[inline]
+    fn span(&mut self, kind: SpanKind, start: usize) {
+        self.outline.push(kind, self.out.len() + start - self.copied);
+    }
+
     /// Writes `spelling` for the text from `start` up to here.
     fn replace(&mut self, start: usize, spelling: &[u8]) {
         self.out.extend_from_slice(&self.text.as_bytes()[self.copied..start]);
@@ -85,7 +75,7 @@ impl<'a> Reader<'a> {
     }
 
     fn accepts(&self, support: Option<Support>) -> Option<()> {
-        (self.context.targets().acceptance(support?) == 0).then_some(())
+        (self.targets.acceptance(support?) == 0).then_some(())
     }
 
     fn skip_while(&mut self, test: impl Fn(u8) -> bool) {
@@ -129,6 +119,13 @@ impl<'a> Reader<'a> {
         let sign = self.rest().first().copied().filter(|sign| matches!(sign, b'>' | b'+' | b'~'));
         self.at += usize::from(sign.is_some());
         self.skip_while(is_whitespace);
+        let combinator = match sign {
+            Some(b'>') => Combinator::Child,
+            Some(b'+') => Combinator::NextSibling,
+            Some(_) => Combinator::LaterSibling,
+            None => Combinator::Descendant,
+        };
+        self.span(SpanKind::Combinator(combinator), start);
         let spelling = [sign.unwrap_or(b' ')];
         match &self.text.as_bytes()[start..self.at] {
             [] => return None,
@@ -138,46 +135,51 @@ impl<'a> Reader<'a> {
         Some(())
     }
 
-    fn compound(&mut self, specificity: &mut Specificity) -> Option<Compound<'a>> {
-        let (start, mut compound) = (self.at, Compound::default());
+    fn compound(&mut self) -> Option<()> {
+        let start = self.at;
         if self.eat(b'*') {
-            return Some(compound);
+            self.span(SpanKind::Universal, start);
+            return Some(());
         }
         if self.rest().first()?.is_ascii_alphabetic() {
-            compound.element = Some(self.name()?);
-            *specificity = *specificity + ELEMENT;
+            self.span(SpanKind::Element, start);
+            self.name()?;
         }
         loop {
-            let added = match self.rest() {
+            match self.rest() {
                 [b'#', ..] => {
+                    self.span(SpanKind::Id, self.at);
                     self.at += 1;
-                    compound.id = Some(self.name()?);
-                    ID
+                    self.name()?;
                 }
                 [b':', b':', ..] | [b':', b'b', b'e', ..] | [b':', b'a', b'f', ..] => {
-                    compound.pseudo_element = Some(self.last_pseudo_element()?);
-                    ELEMENT
+                    self.last_pseudo_element()?
                 }
                 [b':', b'n', b'o', b't', b'(', ..] => {
+                    self.span(SpanKind::PseudoClassFunction, self.at);
                     self.at += ":not(".len();
                     self.accepts(pseudo_class_support("not", true))?;
                     self.condition()?;
-                    self.eat(b')').then_some(CLASS)?
+                    self.span(SpanKind::Close, self.at);
+                    self.eat(b')').then_some(())?
                 }
-                [b'.' | b':' | b'[', ..] => self.condition().map(|()| CLASS)?,
-                _ => return (self.at > start).then_some(compound),
-            };
-            *specificity = *specificity + added;
+                [b'.' | b':' | b'[', ..] => self.condition()?,
+                _ => return (self.at > start).then_some(()),
+            }
         }
     }
 
     /// A class, an attribute selector or a pseudo-class with no argument.
     fn condition(&mut self) -> Option<()> {
+        let start = self.at;
         if self.eat(b'.') {
+            self.span(SpanKind::Class, start);
             self.class_name()
         } else if self.eat(b'[') {
+            self.span(SpanKind::Attribute, start);
             self.attribute()
         } else {
+            self.span(SpanKind::PseudoClass, start);
             let name = self.eat(b':').then(|| self.name())??;
             let is_plain = !name.starts_with('-')
                 && !is_legacy_pseudo_element(name)
@@ -186,42 +188,50 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn last_pseudo_element(&mut self) -> Option<&'a str> {
+    fn last_pseudo_element(&mut self) -> Option<()> {
+        self.span(SpanKind::PseudoElement, self.at);
         self.at += 1;
         if self.eat(b':') && self.shortens {
             self.replace(self.at - 1, b"");
         }
         let name = self.name().filter(|name| matches!(*name, "before" | "after"))?;
         self.accepts(pseudo_element_support(name, false))?;
-        self.rest().is_empty().then_some(name)
+        self.rest().is_empty().then_some(())
     }
 
     fn attribute(&mut self) -> Option<()> {
         self.name()?;
+        let operator = self.at;
         match self.rest() {
             [b'=', ..] => self.at += 1,
             [b'~' | b'^' | b'$' | b'*', b'=', ..] => self.at += 2,
             _ => return self.eat(b']').then_some(()),
         }
         match self.rest().first()? {
-            &quote @ (b'"' | b'\'') => self.quoted_value(quote)?,
-            _ => drop(self.name()?),
+            &quote @ (b'"' | b'\'') => self.quoted_value(quote, operator)?,
+            _ => {
+                self.span(SpanKind::AttributeIdent, operator);
+                self.name()?;
+            }
         }
         self.eat(b']').then_some(())
     }
 
     /// Words with spaces between them. As a name they are shorter if they need one escape at most.
-    fn quoted_value(&mut self, quote: u8) -> Option<()> {
+    fn quoted_value(&mut self, quote: u8, operator: usize) -> Option<()> {
         let start = self.at;
         self.at += 1;
         self.skip_while(|byte| byte == b' ' || is_plain_name_byte(byte));
         let value = &self.text[start + 1..self.at];
         self.eat(quote).then_some(())?;
+        let stays_quoted = !self.shortens || value.bytes().filter(|&byte| byte == b' ').count() > 1;
+        let kind = if stays_quoted { SpanKind::AttributeString } else { SpanKind::AttributeIdent };
+        self.span(kind, operator);
         if self.shortens {
             starts_name(value.as_bytes()).then_some(())?;
             match value.split_once(' ') {
                 None => self.replace(start, value.as_bytes()),
-                Some((_, more)) if more.contains(' ') => (quote == b'"').then_some(())?,
+                Some(_) if stays_quoted => (quote == b'"').then_some(())?,
                 Some((first, second)) => {
                     self.replace(start, first.as_bytes());
                     self.out.extend_from_slice(b"\\ ");
@@ -236,33 +246,4 @@ impl<'a> Reader<'a> {
 fn starts_name(text: &[u8]) -> bool {
     let first = text.strip_prefix(b"-").unwrap_or(text).first();
     first.is_some_and(|&first| first.is_ascii_alphabetic() || first == b'_')
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::passes::selector_from_parts;
-    use crate::passes::testing::{options, safe};
-    use crate::syntax::parse_selector;
-
-    #[test]
-    fn agrees_with_the_full_parser_on_all_that_it_takes() {
-        let pieces = r##"a|B|.c|.-d|.1|#e|#2|*| | |  >	|+|~|-|\:|.\32x|\31 |\-|é|:hover|:HOVER|:focus-visible|:x|:before|::after|::marker|:first-line|:host|:not(|:not(.f)|)|[g]|[g=h]|[g*="h i"]|[g='h']|[g='h i j']|[g="h i j"]|[g="1"]|[g=""]|[g="h "]|[g=h i]|,|/**/"##;
-        let pieces: Vec<&str> = pieces.split('|').collect();
-        let old = options(|it| it.targets = crate::knowledge::Targets::from_query("ie 8").unwrap());
-        let (mut random, mut taken) = (fastrand::Rng::with_seed(1), 0);
-        for options in [options(|_| ()), safe(), old] {
-            let context = Context::new(&options).unwrap();
-            for _ in 0..8000 {
-                let text: String =
-                    (0..random.usize(1..5)).map(|_| pieces[random.usize(..pieces.len())]).collect();
-                let Some(quick) = respell_plain_selector(&text, &context) else { continue };
-                let full = parse_selector(&text)
-                    .map(|parts| selector_from_parts(parts, SelectorScope::TopLevel, &context));
-                assert_eq!(format!("{:?}", Some(quick)), format!("{full:?}"), "from {text}");
-                taken += 1;
-            }
-        }
-        assert!(taken > 2000, "{taken}");
-    }
 }

@@ -177,6 +177,8 @@ fn respell_function(token: &mut Token, place: TokenPosition) {
     let inside = place.inside(token, function);
     respell_children(token, inside);
     match function {
+        Function::Variable | Function::Unknown => {}
+        _ if !letter_case::is_plain_call(token) => {}
         Function::Math if place.runs(Pass::Calc) && calc::simplify(token, place) => {
             if token.is_numeric() {
                 respell_numeric(token, place);

@@ -9,9 +9,9 @@ use super::table::{Pass, PassSet};
 use crate::error::Error;
 use crate::knowledge::Targets;
 use crate::model::escapes::unescape;
-use crate::model::{AtRuleKind, Rule};
+use crate::model::{AtRuleKind, Kind, Rule, TextKind};
 use crate::options::Options;
-use crate::syntax::is_custom_property;
+use crate::syntax::{is_custom_property, tokenize};
 
 pub(crate) struct Context<'a> {
     pub options: &'a Options,
@@ -62,9 +62,13 @@ impl<'a> Context<'a> {
 
     /// Gathers the facts about the whole input.
     pub fn learn_from(&mut self, rules: &[Rule]) {
-        crate::model::walk(rules, &mut |rule| {
-            let Rule::At(rule) = rule else { return };
-            self.has_namespaces |= rule.kind == AtRuleKind::Namespace;
+        // Browsers ignore a `@namespace` inside another rule.
+        self.has_namespaces = rules.iter().any(|rule| match rule {
+            Rule::At(rule) => rule.kind == AtRuleKind::Namespace,
+            Rule::Text(TextKind::Verbatim, text, _) => tokenize(text)
+                .first()
+                .is_some_and(|it| it.kind == Kind::AtKeyword && it.lowercase_name() == "namespace"),
+            _ => false,
         });
     }
 
@@ -73,5 +77,16 @@ impl<'a> Context<'a> {
     pub fn is_style_queried(&self, name: &str) -> bool {
         !self.style_queried.is_empty()
             && (!is_custom_property(name) || self.style_queried.contains(&*unescape(name)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::passes::testing::assert_minifies;
+
+    #[test]
+    fn sees_a_protected_namespace() {
+        let css = "@namespace \"a\";:not(*.b){top:0}*.c{left:0}";
+        assert_minifies(&format!("/* cssopt-ignore */{css}"), css);
     }
 }

@@ -26,8 +26,9 @@ pub(crate) fn lower_function(token: &mut Token) {
 /// Whether a call's name and keywords are in lowercase and without escapes. Only then may a pass
 /// compare their spellings: it would take the `ROUND` of `inset(1px ROUND 1px)` for a side.
 pub(crate) fn is_plain_call(call: &Token) -> bool {
-    let may_be_keyword =
-        |token: &&Token| token.kind == Kind::Ident && !matches!(token.role, Role::Name | Role::Color);
+    let may_be_keyword = |token: &&Token| {
+        token.kind == Kind::Ident && !matches!(token.role, Role::Name | Role::Color)
+    };
     is_plain(without_axis(&call.text))
         && call.children.iter().filter(may_be_keyword).all(|keyword| is_plain(&keyword.text))
 }

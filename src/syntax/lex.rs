@@ -106,12 +106,12 @@ fn any_token(text: &str) -> Option<(Option<Kind>, usize)> {
 /// A quick test that is false for most text that does not call the function `name`, and true for all
 /// that does.
 pub(crate) fn may_call(text: &str, name: &str) -> bool {
-    let (text, mut follows_escape) = (text.as_bytes(), false);
-    memchr::memchr2_iter(b'(', b'\\', text).any(|at| {
-        follows_escape |= text[at] == b'\\';
-        let before = &text[at.saturating_sub(name.len())..at];
-        text[at] == b'(' && (follows_escape || before.eq_ignore_ascii_case(name.as_bytes()))
-    })
+    let (text, mut last_paren) = (text.as_bytes(), None);
+    let is_spelled_plainly = memchr::memchr_iter(b'(', text).any(|at| {
+        last_paren = Some(at);
+        text[at.saturating_sub(name.len())..at].eq_ignore_ascii_case(name.as_bytes())
+    });
+    is_spelled_plainly || last_paren.is_some_and(|at| memchr::memchr(b'\\', &text[..at]).is_some())
 }
 
 /// The kind and the length of the token at the start of `text`, unless it is a rare one.

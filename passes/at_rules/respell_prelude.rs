@@ -8,6 +8,7 @@ use super::{conditions, imports};
 use crate::model::escapes::{normalize_newlines, unescape};
 use crate::model::{AtRule, AtRuleKind, Kind, Prelude, Token, lowercase};
 use crate::passes::trivia::whitespace;
+use crate::passes::values::style_queries::print_queries_as_written;
 use crate::passes::{Context, Pass};
 use crate::syntax::{parse_prelude, tokenize, tokens_to_string, would_fuse};
 
@@ -35,6 +36,13 @@ impl KnownQueries {
 /// Gives the rule the shortest spelling of `text` as its prelude.
 pub(crate) fn respell_prelude(rule: &mut AtRule, text: &str, context: &Context) {
     let mut tokens = tokenize(text);
+    // `style(--a:b  c)` is compared as text, and printing would take a space out of it.
+    let may_query_style = matches!(rule.kind, AtRuleKind::Container | AtRuleKind::Unknown);
+    if may_query_style && rule.body.is_some() && !print_queries_as_written(&tokens, text) {
+        rule.space_before_prelude = true;
+        rule.prelude = parse_prelude(rule.kind, &normalize_newlines(text));
+        return;
+    }
     let is_tight = context.runs(Pass::Whitespace);
     if is_tight {
         whitespace::reduce(&mut tokens);

@@ -4,9 +4,12 @@
 //! `min-` and `max-` include their bound, so a strict one moves by the least that browsers notice.
 
 use crate::knowledge::{Feature, media_feature_support};
-use crate::model::{AtRuleKind, Decimal, Kind, Rule, Token, lowercase, walk_mut};
+use crate::model::{
+    AtRuleKind, Comparison, Condition, Decimal, FeatureTest, Kind, MediaQuery, MediaQueryList,
+    Modifier, ParsedPrelude, Rule, Test, Token, lowercase, walk_mut,
+};
 use crate::passes::{Context, respell_prelude};
-use crate::syntax::{tokenize, tokens_to_string};
+use crate::syntax::{media_query_to_string, parse_media_queries, tokenize, tokens_to_string};
 
 pub(super) fn lower_queries(rules: &mut [Rule], context: &Context) {
     if [Feature::MediaRange, Feature::MediaOr].iter().all(|&it| context.targets().support(it)) {
@@ -14,9 +17,9 @@ pub(super) fn lower_queries(rules: &mut [Rule], context: &Context) {
     }
     walk_mut(rules, &mut |rule| {
         let Rule::At(rule) = rule else { return };
-        let lowered = match rule.kind {
-            AtRuleKind::Media => lower_list(&tokenize(&rule.prelude)),
-            AtRuleKind::Import => lower_import(&tokenize(&rule.prelude)),
+        let lowered = match rule.prelude.parsed() {
+            ParsedPrelude::Media(queries) => lower_list(queries),
+            _ if rule.kind == AtRuleKind::Import => lower_import(&tokenize(rule.prelude.text())),
             _ => None,
         };
         if let Some(lowered) = lowered {
@@ -28,118 +31,92 @@ pub(super) fn lower_queries(rules: &mut [Rule], context: &Context) {
 fn lower_import(tokens: &[Token]) -> Option<String> {
     let is_head = |token: &&Token| token.kind == Kind::Function || token.is_keyword("layer");
     let length = 1 + tokens.get(1..)?.iter().take_while(is_head).count();
-    Some(format!("{} {}", tokens_to_string(&tokens[..length]), lower_list(&tokens[length..])?))
+    let queries = lower_list(&parse_media_queries(tokens[length..].to_vec()))?;
+    Some(format!("{} {queries}", tokens_to_string(&tokens[..length])))
 }
 
 /// `None` if nothing changes.
-fn lower_list(tokens: &[Token]) -> Option<String> {
-    let queries = || tokens.split(|token| token.kind == Kind::Comma);
-    let lowered: Vec<_> = queries().map(lower_query).collect();
+fn lower_list(list: &MediaQueryList) -> Option<String> {
+    let lowered: Vec<_> = list.iter().map(|entry| lower_query(entry.query.as_ref()?)).collect();
     lowered.iter().any(Option::is_some).then(|| {
-        let both = lowered.into_iter().zip(queries());
-        let texts: Vec<_> =
-            both.map(|(new, old)| new.unwrap_or_else(|| tokens_to_string(old))).collect();
-        texts.join(",")
+        let texts = lowered.iter().zip(list).flat_map(|(new, old)| match new {
+            Some(queries) => queries.iter().map(media_query_to_string).collect(),
+            None => vec![tokens_to_string(&old.tokens)],
+        });
+        texts.collect::<Vec<_>>().join(",")
     })
 }
 
-fn lower_query(query: &[Token]) -> Option<String> {
-    let is_new = |token: &Token| {
-        ['<', '>', '='].iter().any(|&sign| token.is_delim(sign)) || token.is_keyword("or")
+/// Queries of level 3, of which one matches wherever this does. `None` if it stays.
+fn lower_query<'a>(query: &MediaQuery<'a>) -> Option<Vec<MediaQuery<'a>>> {
+    let is_new = |condition: &Condition| match condition {
+        Condition::Test(Test::Feature(test)) => test.is_range_form,
+        condition => matches!(condition, Condition::Or(_)),
     };
-    let (head, condition) = match query {
-        [not, operand] if not.is_keyword("not") && operand.kind == Kind::Parentheses => {
-            return Some(format!("not all and {}", conjuncts(operand)?));
+    let (modifier, media_type, conditions) = match query.condition.as_ref()? {
+        Condition::Not(inner) if query.media_type.is_none() => {
+            (Some(Modifier::Not), Some(Token::new(Kind::Ident, "all")), vec![&**inner])
         }
-        _ if !query.iter().any(|token| token.contains(&is_new)) => return None,
-        _ => query.split_at(query.iter().position(|token| token.kind == Kind::Parentheses)?),
-    };
-    let head = tokens_to_string(head);
-    let alternatives = match condition {
-        [only]
-            if operands(&only.children, "or").is_some()
-                && !head.to_ascii_lowercase().contains("not") =>
-        {
-            operands(&only.children, "or")
+        condition if !condition.contains(&is_new) => return None,
+        // `not a and ((b) or (c))` is not `not a and (b),not a and (c)`.
+        condition if query.modifier == Some(Modifier::Not) => {
+            (query.modifier, query.media_type.clone(), vec![condition])
         }
-        _ => operands(condition, "or").filter(|_| head.is_empty()),
+        condition => (query.modifier, query.media_type.clone(), alternatives(condition)),
     };
-    let conditions: Option<Vec<_>> = match alternatives {
-        Some(alternatives) => alternatives.map(conjuncts).collect(),
-        None => conjunction(condition).map(|only| vec![only]),
-    };
-    let queries: Vec<_> = conditions?.iter().map(|it| format!("{head} {it}")).collect();
-    Some(queries.join(","))
+    let lowered = conditions.into_iter().map(|condition| {
+        let mut tests = conjuncts(condition)?;
+        let condition = if tests.len() == 1 { tests.pop() } else { Some(Condition::And(tests)) };
+        Some(MediaQuery { modifier, media_type: media_type.clone(), condition })
+    });
+    lowered.collect()
 }
 
-/// The operands of `(a) word (b) word …`, or of a lone `(a)`.
-fn operands<'t, 'a>(
-    tokens: &'t [Token<'a>],
-    word: &str,
-) -> Option<impl Iterator<Item = &'t Token<'a>> + use<'t, 'a>> {
-    let is_chain = tokens.len() % 2 == 1
-        && tokens.iter().step_by(2).all(|token| token.kind == Kind::Parentheses)
-        && tokens.iter().skip(1).step_by(2).all(|token| token.is_keyword(word));
-    is_chain.then(|| tokens.iter().step_by(2))
-}
-
-fn conjunction(tokens: &[Token]) -> Option<String> {
-    let tests: Option<Vec<_>> = operands(tokens, "and")?.map(conjuncts).collect();
-    Some(tests?.join(" and "))
-}
-
-/// Plain tests joined by `and` that mean what stands in these parentheses.
-fn conjuncts(token: &Token) -> Option<String> {
-    let inner = token.children.as_slice();
-    match inner {
-        [name] | [name, Token { kind: Kind::Colon, .. }, ..] if name.kind == Kind::Ident => {
-            Some(format!("({})", tokens_to_string(inner)))
+/// The conditions that `or` joins to make this one.
+fn alternatives<'c, 'a>(condition: &'c Condition<'a>) -> Vec<&'c Condition<'a>> {
+    match condition {
+        Condition::Or(_) | Condition::Parenthesized(_) => {
+            condition.operands().iter().flat_map(alternatives).collect()
         }
-        [first, ..] if first.kind == Kind::Parentheses => conjunction(inner),
-        _ => range(inner),
+        _ => vec![condition],
     }
 }
 
-fn range(tokens: &[Token]) -> Option<String> {
-    let is_sign = |token: &Token| ['<', '>', '='].iter().any(|&sign| token.is_delim(sign));
-    let pieces: Vec<_> = tokens.chunk_by(|a, b| is_sign(a) == is_sign(b)).collect();
-    let sign = |tokens: &[Token]| tokens_to_string(tokens).trim().to_owned();
-    let mirrored = |tokens: &[Token]| -> String {
-        let mirror = |sign| match sign {
-            '<' => '>',
-            '>' => '<',
-            other => other,
-        };
-        sign(tokens).chars().map(mirror).collect()
-    };
-    match pieces[..] {
-        [[name], operator, value] if name.kind == Kind::Ident => {
-            bound(name, &sign(operator), value)
+/// Tests of level 3 that `and` joins to make this condition, if there are such.
+fn conjuncts<'a>(condition: &Condition<'a>) -> Option<Vec<Condition<'a>>> {
+    match condition {
+        Condition::Test(Test::Feature(test)) if test.is_range_form => (test.comparisons.iter())
+            .map(|(comparison, value)| bound(test, *comparison, value))
+            .collect(),
+        Condition::Test(Test::Feature(_)) => Some(vec![condition.clone()]),
+        Condition::And(_) | Condition::Parenthesized(_) => {
+            let parts: Option<Vec<_>> = condition.operands().iter().map(conjuncts).collect();
+            Some(parts?.concat())
         }
-        [value, operator, [name]] => bound(name, &mirrored(operator), value),
-        [low, first, [name], second, high] if first[0] == second[0] && !first[0].is_delim('=') => {
-            let (low, high) =
-                (bound(name, &mirrored(first), low)?, bound(name, &sign(second), high)?);
-            Some(format!("{low} and {high}"))
-        }
-        _ => None,
+        Condition::Test(_) | Condition::Not(_) | Condition::Or(_) => None,
     }
 }
 
-fn bound(name: &Token, operator: &str, value: &[Token]) -> Option<String> {
-    let name = lowercase(name.name());
+/// One side of a range, written with `min-` or `max-`.
+fn bound<'a>(test: &FeatureTest, comparison: Comparison, value: &[Token]) -> Option<Condition<'a>> {
+    let feature = &*test.feature;
     let (vendor, name) =
-        name.strip_prefix("-webkit-").map_or(("", &*name), |rest| ("-webkit-", rest));
+        feature.strip_prefix("-webkit-").map_or(("", feature), |rest| ("-webkit-", rest));
     media_feature_support(&format!("{vendor}min-{name}"))?;
-    let (side, step) = match operator {
-        "=" => ("", 0),
-        ">=" => ("min-", 0),
-        "<=" => ("max-", 0),
-        ">" => ("min-", 1),
-        "<" => ("max-", -1),
-        _ => return None,
+    let (side, inclusive, step) = match comparison {
+        Comparison::Equal => ("", comparison, 0),
+        Comparison::GreaterOrEqual => ("min-", comparison, 0),
+        Comparison::LessOrEqual => ("max-", comparison, 0),
+        Comparison::Greater => ("min-", Comparison::GreaterOrEqual, 1),
+        Comparison::Less => ("max-", Comparison::LessOrEqual, -1),
     };
-    Some(format!("({vendor}{side}{name}:{})", moved(name, value, step)?))
+    let value = tokenize(&moved(name, value, step)?).iter().map(Token::to_static).collect();
+    Some(Condition::Test(Test::Feature(FeatureTest {
+        name: Token::new(Kind::Ident, format!("{vendor}{side}{name}")),
+        feature: feature.into(),
+        comparisons: vec![(inclusive, value)],
+        is_range_form: false,
+    })))
 }
 
 /// The value, `steps` of the least noticeable amount higher.
@@ -160,6 +137,7 @@ fn moved(feature: &str, value: &[Token], steps: i32) -> Option<String> {
                 height.times(scale)?
             ))
         }
+        [] => None,
         _ if steps == 0 => Some(tokens_to_string(value)),
         [amount] if amount.is_numeric() => {
             let is_length = feature.ends_with("width") || feature.ends_with("height");

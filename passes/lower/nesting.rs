@@ -11,7 +11,9 @@ use crate::model::{
     SelectorScope, Selectors, StyleRule, Stylesheet, Table, TextKind, Validity,
 };
 use crate::passes::{Context, Notice, selector_from_parts};
-use crate::syntax::{parse_selector_list, selector_to_string, tokenize, tokens_to_string};
+use crate::syntax::{
+    parse_prelude, parse_selector_list, selector_to_string, tokenize, tokens_to_string,
+};
 
 pub(super) fn flatten(
     sheet: &mut Stylesheet,
@@ -158,7 +160,7 @@ impl Flattener<'_, '_> {
             let nested = std::mem::take(body);
             return self.nested_rules(nested, parents, body).map(|()| true);
         }
-        let tokens = tokenize(&rule.prelude);
+        let tokens = tokenize(rule.prelude.text());
         let Some((start, limit)) = tokens.split_first() else { return Ok(false) };
         let Some(roots) =
             parse_selector_list(&start.children).filter(|_| start.kind == Kind::Parentheses)
@@ -173,7 +175,8 @@ impl Flattener<'_, '_> {
         let Some(roots) = self.resolve(&roots, parents)? else { return Ok(false) };
         let roots: Vec<_> =
             roots.iter().map(|placed| self.table[placed.id].text.as_str()).collect();
-        rule.prelude = format!("({}){}", roots.join(","), tokens_to_string(limit)).into();
+        let text = format!("({}){}", roots.join(","), tokens_to_string(limit));
+        rule.prelude = parse_prelude(rule.kind, &text);
         self.list(body).map(|()| true)
     }
 

@@ -10,8 +10,8 @@ use crate::knowledge::{
     pseudo_class_support, pseudo_element_support,
 };
 use crate::model::{
-    AtRule, AtRuleKind, Declaration, DeclarationKind, Declarations, Kind, Part, PropertyId, Rule,
-    Stylesheet, Token, Validity, lowercase,
+    AtRule, AtRuleKind, Condition, Declaration, DeclarationKind, Declarations, Kind, ParsedPrelude,
+    Part, PropertyId, Rule, Stylesheet, Test, Token, Validity, lowercase,
 };
 use crate::passes::Notice;
 use crate::syntax::tokenize;
@@ -86,30 +86,32 @@ impl<'a> Warnings<'a> {
 
     fn at_rule(&mut self, rule: &AtRule) {
         self.named(rule.at, &format!("@{}", rule.name), at_rule_support(&rule.name));
-        if rule.kind == AtRuleKind::Media {
-            self.media(&tokenize(&rule.prelude), rule.at);
+        let ParsedPrelude::Media(list) = rule.prelude.parsed() else { return };
+        for condition in list.iter().filter_map(|entry| entry.query.as_ref()?.condition.as_ref()) {
+            condition.walk(&mut |part| self.media(part, rule.at));
         }
     }
 
-    fn media(&mut self, tokens: &[Token], at: u32) {
-        for token in tokens {
-            if token.is_delim('<') || token.is_delim('>') {
-                self.lacks(at, "a media range of this form", Feature::MediaRange.support());
-            } else if token.is_keyword("or")
-                || token.children.first().is_some_and(|it| it.is_keyword("not"))
-            {
+    fn media(&mut self, condition: &Condition, at: u32) {
+        match condition {
+            Condition::Or(_) | Condition::Not(_) => {
                 self.lacks(
                     at,
                     "`or` or `not` inside a media condition",
                     Feature::MediaOr.support(),
                 );
-            } else if let Some(first) = token.children.first().filter(|it| it.kind == Kind::Ident) {
-                let name = lowercase(first.name());
-                if !name.ends_with("resolution") && !name.ends_with("pixel-ratio") {
+            }
+            Condition::Test(Test::Feature(test)) => {
+                // Each of these two is written beside the other, as its fallback.
+                if test.feature != "resolution" && !test.feature.ends_with("pixel-ratio") {
+                    let name = test.name.lowercase_name();
                     self.named(at, &name, media_feature_support(&name));
                 }
+                if test.is_range_form {
+                    self.lacks(at, "a media range of this form", Feature::MediaRange.support());
+                }
             }
-            self.media(&token.children, at);
+            _ => {}
         }
     }
 

@@ -1,33 +1,41 @@
 //! Finds the media queries that hold only in other browsers: `(-ms-high-contrast:none)`, `\0screen`.
 
-use super::unread::{has_foreign_escape, is_foreign};
+use crate::cascade::{Environment, Truth, evaluate_media_query};
 use crate::knowledge::Targets;
-use crate::model::{Kind, Token};
-use crate::syntax::{tokenize, tokens_to_string};
+use crate::knowledge::hacks::{has_foreign_escape, is_foreign};
+use crate::model::{ListEntry, MediaQuery, MediaQueryList, Test, Token};
+use crate::syntax::tokens_to_string;
 
 /// The list without those queries, if it has any. Empty if it has no others.
-pub(super) fn without_foreign_queries(prelude: &str, targets: &Targets) -> Option<String> {
-    if !prelude.contains("(-") && !prelude.contains('\\') {
-        return None;
-    }
-    let tokens = tokenize(prelude);
-    let queries: Vec<_> = tokens.split(|token| token.kind == Kind::Comma).collect();
-    let others: Vec<_> = (queries.iter())
-        .filter(|query| !is_never_true(query, targets))
-        .map(|query| tokens_to_string(query))
-        .collect();
-    (others.len() < queries.len()).then(|| others.join(","))
+pub(super) fn without_foreign_queries(list: &MediaQueryList, targets: &Targets) -> Option<String> {
+    let is_foreign = |entry: &ListEntry<MediaQuery>| {
+        entry
+            .query
+            .as_ref()
+            .is_some_and(|it| evaluate_media_query(it, &AnyDevice(targets)) == Truth::No)
+    };
+    list.iter().any(is_foreign).then(|| {
+        let others = list.iter().filter(|entry| !is_foreign(entry));
+        others.map(|entry| tokens_to_string(&entry.tokens)).collect::<Vec<_>>().join(",")
+    })
 }
 
-fn is_never_true(query: &[Token], targets: &Targets) -> bool {
-    let is_foreign_test = |token: &Token| match (token.kind, token.children.as_slice()) {
-        (Kind::Ident, _) => has_foreign_escape(&token.text, targets),
-        (Kind::Parentheses, [name]) => is_foreign(&name.name(), targets),
-        (Kind::Parentheses, [name, colon, .., value]) if colon.kind == Kind::Colon => {
-            is_foreign(&name.name(), targets) || has_foreign_escape(&value.text, targets)
-        }
-        _ => false,
-    };
-    !query.iter().any(|token| token.is_keyword("not") || token.is_keyword("or"))
-        && query.iter().any(is_foreign_test)
+/// Any device that runs one of the targets.
+///
+/// A foreign test counts as false, although browsers take it as unknown. So only the answer `No` is
+/// sure: `not (-ms-a)` comes out as `Yes`, and does not match.
+struct AnyDevice<'a>(&'a Targets);
+
+impl Environment for AnyDevice<'_> {
+    fn test(&self, test: &Test) -> Truth {
+        let Test::Feature(test) = test else { return Truth::Unknown };
+        let mut ends = test.comparisons.iter().filter_map(|(_, value)| value.last());
+        let is_foreign = is_foreign(&test.name.name(), self.0)
+            || ends.any(|last| has_foreign_escape(&last.text, self.0));
+        if is_foreign { Truth::No } else { Truth::Unknown }
+    }
+
+    fn media_type(&self, name: &Token) -> Truth {
+        if has_foreign_escape(&name.text, self.0) { Truth::No } else { Truth::Unknown }
+    }
 }

@@ -3,11 +3,11 @@
 use super::media::without_foreign_queries;
 use super::selectors::is_rejected;
 use super::supports::holds;
-use super::unread::is_foreign;
+use crate::cascade::Truth;
 use crate::knowledge::at_rule_support;
-use crate::model::{AtRule, AtRuleKind, Rule, Selector, Table, TextKind};
-use crate::passes::{Context, Pass};
-use crate::syntax::parse_prelude;
+use crate::knowledge::hacks::is_foreign;
+use crate::model::{AtRule, AtRuleKind, ParsedPrelude, Rule, Selector, Table, TextKind};
+use crate::passes::{Context, Pass, respell_prelude};
 
 pub(super) fn drop_settled_rules(
     rules: &mut Vec<Rule>,
@@ -33,20 +33,22 @@ impl Settler<'_> {
         let mut kept = 0;
         rules.retain_mut(|rule| {
             let applies = match rule {
-                Rule::Style(rule) => {
-                    rule.selectors.iter().any(|it| self.rejected[it.id.0 as usize]).then_some(false)
+                Rule::Style(rule)
+                    if rule.selectors.iter().any(|it| self.rejected[it.id.0 as usize]) =>
+                {
+                    Truth::No
                 }
                 Rule::At(rule) => self.applies(rule),
-                _ => None,
+                _ => Truth::Unknown,
             };
-            if applies == Some(false) {
+            if applies == Truth::No {
                 return false;
             }
             let holds_rules = !matches!(rule, Rule::At(rule) if !rule.kind.is_group());
             if let Some(children) = rule.children_mut().filter(|it| holds_rules && !it.is_empty()) {
                 self.settle(children);
             }
-            if applies == Some(true) && rule.children().iter().all(|it| self.may_be_lifted(it)) {
+            if applies == Truth::Yes && rule.children().iter().all(|it| self.may_be_lifted(it)) {
                 always_true.push(kept);
             }
             kept += 1;
@@ -64,23 +66,28 @@ impl Settler<'_> {
         }
     }
 
-    /// `Some` if the answer is the same in every target. Media queries that none reads go.
-    fn applies(&self, rule: &mut AtRule) -> Option<bool> {
+    /// Whether the rule applies in every target or in none. Media queries that none reads go.
+    fn applies(&self, rule: &mut AtRule) -> Truth {
         let (context, targets) = (self.context, self.context.targets());
-        rule.body.as_ref()?;
-        match rule.kind {
-            AtRuleKind::Supports if context.runs(Pass::Supports) => holds(&rule.prelude, context),
-            _ if !context.runs(Pass::OtherBrowsers) => None,
-            AtRuleKind::Media => {
-                let others = without_foreign_queries(&rule.prelude, targets)?;
-                rule.space_before_prelude |= !others.starts_with('(');
-                rule.prelude = parse_prelude(rule.kind, &others);
-                rule.prelude.is_empty().then_some(false)
+        let is_unread = match rule.prelude.parsed() {
+            _ if rule.body.is_none() => false,
+            ParsedPrelude::Supports(condition) if context.runs(Pass::Supports) => {
+                return holds(condition, context);
             }
-            _ => (is_foreign(&rule.name, targets)
-                && at_rule_support(&rule.name).is_none_or(|it| targets.none_accepts(it)))
-            .then_some(false),
-        }
+            _ if !context.runs(Pass::OtherBrowsers) => false,
+            ParsedPrelude::Media(queries) => {
+                let Some(others) = without_foreign_queries(queries, targets) else {
+                    return Truth::Unknown;
+                };
+                respell_prelude(rule, &others, context);
+                others.is_empty()
+            }
+            _ => {
+                is_foreign(&rule.name, targets)
+                    && at_rule_support(&rule.name).is_none_or(|it| targets.none_accepts(it))
+            }
+        };
+        if is_unread { Truth::No } else { Truth::Unknown }
     }
 
     /// Whether the rule means the same outside the block that holds it.

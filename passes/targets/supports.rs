@@ -5,70 +5,62 @@
 
 use super::selectors::is_rejected;
 use super::unread::is_unread;
+use crate::cascade::{Environment, Truth, evaluate};
 use crate::knowledge::{Feature, Match, at_rule_support, match_value};
-use crate::model::{DeclarationKind, Kind, Scope, SelectorScope, Token, Validity};
+use crate::model::{Condition, DeclarationKind, Scope, SelectorScope, Test, Token, Validity};
 use crate::passes::{Context, declare, respell_selector};
-use crate::syntax::{tokenize, tokens_to_string};
+use crate::syntax::tokens_to_string;
 
-pub(super) fn holds(prelude: &str, context: &Context) -> Option<bool> {
-    let answer = condition(&tokenize(prelude), context)?;
+pub(super) fn holds(condition: &Condition, context: &Context) -> Truth {
+    let answer = evaluate(condition, &AllTargets(context));
     // A browser without `@supports` skips the block.
-    (!answer || context.targets().all_accept(at_rule_support("supports")?)).then_some(answer)
+    let is_read = at_rule_support("supports").is_some_and(|it| context.targets().all_accept(it));
+    if is_read { answer } else { answer.and(Truth::Unknown) }
 }
 
-fn condition(tokens: &[Token], context: &Context) -> Option<bool> {
-    match tokens {
-        [only] => test(only, context),
-        [not, operand] if not.is_keyword("not") => test(operand, context).map(|answer| !answer),
-        [_, operator, ..] if tokens.len() % 2 == 1 => {
-            let word = ["and", "or"].into_iter().find(|word| operator.is_keyword(word))?;
-            let is_operand = |it: &Token| matches!(it.kind, Kind::Parentheses | Kind::Function);
-            let is_well_formed = tokens.iter().skip(1).step_by(2).all(|it| it.is_keyword(word))
-                && tokens.iter().step_by(2).all(is_operand);
-            let answers: Vec<_> = tokens.iter().step_by(2).map(|it| test(it, context)).collect();
-            let deciding = word == "or";
-            match () {
-                () if !is_well_formed => None,
-                () if answers.contains(&Some(deciding)) => Some(deciding),
-                () => answers.iter().all(Option::is_some).then_some(!deciding),
-            }
+struct AllTargets<'a>(&'a Context<'a>);
+
+impl Environment for AllTargets<'_> {
+    fn test(&self, test: &Test) -> Truth {
+        match test {
+            Test::Declaration { name, value } => accept_declaration(name, value, self.0),
+            Test::Selector(call) => accept_selector(&call.children, self.0),
+            _ => Truth::Unknown,
         }
-        _ => None,
     }
 }
 
-fn test(token: &Token, context: &Context) -> Option<bool> {
+fn accept_selector(tokens: &[Token], context: &Context) -> Truth {
     let targets = context.targets();
-    if token.is_function("selector") {
-        let text = tokens_to_string(&token.children);
-        let selector =
-            respell_selector(text.trim_start(), SelectorScope::TopLevel, context).ok()?;
-        if selector.validity == Validity::Supported {
-            return targets.support(Feature::SupportsSelector).then_some(true);
+    match respell_selector(&tokens_to_string(tokens), SelectorScope::TopLevel, context) {
+        Ok(selector) if selector.validity == Validity::Supported => {
+            if targets.support(Feature::SupportsSelector) { Truth::Yes } else { Truth::Unknown }
         }
-        return is_rejected(&selector, targets).then_some(false);
+        Ok(selector) if is_rejected(&selector, targets) => Truth::No,
+        _ => Truth::Unknown,
     }
-    match (token.kind, token.children.as_slice()) {
-        (Kind::Parentheses, [name, colon, value @ ..])
-            if name.kind == Kind::Ident && colon.kind == Kind::Colon =>
-        {
-            let declaration = declare(&name.text, &tokens_to_string(value), Scope::Style, context);
-            // The test is of the spelling, which a target may lack although it knows a shorter one.
-            let knows_spelling = |property| {
-                matches!(match_value(property, &mut value.to_vec()),
+}
+
+fn accept_declaration(name: &Token, value: &[Token], context: &Context) -> Truth {
+    let targets = context.targets();
+    let declaration = declare(&name.text, &tokens_to_string(value), Scope::Style, context);
+    // The test is of the spelling, which a target may lack although it knows a shorter one.
+    let knows_spelling = |property| {
+        matches!(match_value(property, &mut value.to_vec()),
                     Match::Valid(support) | Match::Substituted(support) if targets.all_accept(support))
-            };
-            let is_sure = declaration.validity == Validity::Supported
-                && declaration.property().is_none_or(knows_spelling)
-                && !declaration.important
-                && !value.is_empty()
-                && !value.iter().any(|token| token.kind == Kind::Semicolon)
-                && targets.prefixes_for(declaration.name()).next().is_none()
-                && (declaration.kind != DeclarationKind::Custom
-                    || targets.support(Feature::CustomProperties));
-            if is_sure { Some(true) } else { is_unread(&declaration, targets).then_some(false) }
-        }
-        (Kind::Parentheses, inner) => condition(inner, context),
-        _ => None,
+    };
+    let is_sure = declaration.validity == Validity::Supported
+        && declaration.property().is_none_or(knows_spelling)
+        && !declaration.important
+        && !value.is_empty()
+        && targets.prefixes_for(declaration.name()).next().is_none()
+        && (declaration.kind != DeclarationKind::Custom
+            || targets.support(Feature::CustomProperties));
+    if is_sure {
+        Truth::Yes
+    } else if is_unread(&declaration, targets) {
+        Truth::No
+    } else {
+        Truth::Unknown
     }
 }

@@ -1,110 +1,125 @@
-//! Whether two media queries can hold at once.
+//! Whether a condition holds: yes, no or unknown.
+//!
+//! The logic is the same for every caller. What differs is the [`Environment`], which answers the
+//! single tests: for one device, for one browser, or for all the targets at once.
 
-use crate::model::{Kind, Token};
-use crate::syntax::tokenize;
+use crate::model::{Condition, MediaQuery, MediaQueryList, Modifier, Test, Token};
 
-/// Some of what a chain of `@media` rules demands. What it does not capture is taken to hold.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Condition {
-    /// Bounds on the width, both included: in `px`, then in `em`, whose ratio is the reader's choice.
-    widths: [(f32, f32); 2],
-    /// A bit for each entry of [`EXCLUSIVE`] that is demanded.
-    demands: u8,
+/// The order makes `and` the minimum and `or` the maximum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Truth {
+    No,
+    Unknown,
+    Yes,
 }
 
-/// Pairs of which a device has one at most.
-const EXCLUSIVE: [&str; 6] = ["screen", "print", "light", "dark", "portrait", "landscape"];
-/// Browsers compare widths with some slack, so bounds closer than this may both hold.
-const SLACK: [f32; 2] = [0.019, 0.002];
+impl Truth {
+    pub fn and(self, other: Truth) -> Truth {
+        self.min(other)
+    }
 
-impl Default for Condition {
-    fn default() -> Self {
-        Condition { widths: [(0.0, f32::INFINITY); 2], demands: 0 }
+    pub fn or(self, other: Truth) -> Truth {
+        self.max(other)
     }
 }
 
-impl Condition {
-    /// This condition, and the prelude of a `@media` rule as well.
-    pub fn and_media(mut self, prelude: &str) -> Condition {
-        let tokens = tokenize(prelude);
-        let is_conjunction = |token: &Token| match token.kind {
-            Kind::Ident => ["and", "only", "all", "screen", "print"].contains(&&*token.text),
-            kind => kind == Kind::Parentheses,
-        };
-        if tokens.iter().all(is_conjunction) {
-            for token in &tokens {
-                self.demand(&token.text);
-                self.add_feature(&token.children);
-            }
-        }
-        self
-    }
+impl std::ops::Not for Truth {
+    type Output = Truth;
 
-    pub fn may_hold_with(&self, other: &Condition) -> bool {
-        let demands = self.demands | other.demands;
-        let overlaps = |unit: usize| {
-            let (a, b) = (self.widths[unit], other.widths[unit]);
-            a.0.max(b.0) <= a.1.min(b.1) + SLACK[unit]
-        };
-        demands & (demands >> 1) & 0b01_0101 == 0 && overlaps(0) && overlaps(1)
-    }
-
-    fn demand(&mut self, keyword: &str) {
-        self.demands |=
-            EXCLUSIVE.iter().position(|&known| known == keyword).map_or(0, |bit| 1 << bit);
-    }
-
-    fn add_feature(&mut self, tokens: &[Token]) {
-        match tokens {
-            [name, colon, value] if colon.kind == Kind::Colon => match &*name.text {
-                "min-width" => self.bound(value, true),
-                "max-width" => self.bound(value, false),
-                "prefers-color-scheme" | "orientation" => self.demand(&value.text),
-                _ => {}
-            },
-            [name, sign, value] | [name, sign, _, value]
-                if name.text == "width" && (sign.is_delim('>') || sign.is_delim('<')) =>
-            {
-                self.bound(value, sign.is_delim('>'));
-            }
-            [lower, less, .., upper]
-                if less.is_delim('<') && tokens.iter().any(|token| token.text == "width") =>
-            {
-                self.bound(lower, true);
-                self.bound(upper, false);
-            }
-            _ => {}
+    fn not(self) -> Truth {
+        match self {
+            Truth::No => Truth::Yes,
+            Truth::Unknown => Truth::Unknown,
+            Truth::Yes => Truth::No,
         }
     }
+}
 
-    fn bound(&mut self, value: &Token, is_lower: bool) {
-        let unit = ["px", "em"].iter().position(|&unit| unit == value.digits_and_unit().1);
-        let (Some(unit), Some(width)) = (unit, value.approximate()) else { return };
-        let (lower, upper) = &mut self.widths[unit];
-        if is_lower { *lower = lower.max(width as f32) } else { *upper = upper.min(width as f32) }
+impl From<bool> for Truth {
+    fn from(holds: bool) -> Truth {
+        if holds { Truth::Yes } else { Truth::No }
     }
+}
+
+/// What is known about where a stylesheet is used.
+pub(crate) trait Environment {
+    fn test(&self, test: &Test) -> Truth;
+
+    /// Whether the medium is of this type, which may be `all`.
+    fn media_type(&self, _name: &Token) -> Truth {
+        Truth::Unknown
+    }
+}
+
+pub(crate) fn evaluate(condition: &Condition, environment: &impl Environment) -> Truth {
+    let operands = condition.operands().iter().map(|operand| evaluate(operand, environment));
+    match condition {
+        Condition::Test(test) => environment.test(test),
+        Condition::Not(inner) => !evaluate(inner, environment),
+        Condition::And(_) | Condition::Parenthesized(_) => operands.fold(Truth::Yes, Truth::and),
+        Condition::Or(_) => operands.fold(Truth::No, Truth::or),
+    }
+}
+
+pub(crate) fn evaluate_media_query(query: &MediaQuery, environment: &impl Environment) -> Truth {
+    let is_of_type = query.media_type.as_ref().map_or(Truth::Yes, |it| environment.media_type(it));
+    let holds = query.condition.as_ref().map_or(Truth::Yes, |it| evaluate(it, environment));
+    let both = is_of_type.and(holds);
+    if query.modifier == Some(Modifier::Not) { !both } else { both }
+}
+
+/// An empty list matches, and a malformed query does not.
+pub(crate) fn evaluate_media_queries(
+    list: &MediaQueryList,
+    environment: &impl Environment,
+) -> Truth {
+    let queries = list.iter().filter_map(|entry| entry.query.as_ref());
+    queries.map(|it| evaluate_media_query(it, environment)).fold(list.is_empty().into(), Truth::or)
 }
 
 #[cfg(test)]
 mod tests {
+    use super::Truth::{No, Unknown, Yes};
     use super::*;
+    use crate::syntax::{parse_media_queries, tokenize};
 
-    fn may_both_hold(a: &str, b: &str) -> bool {
-        Condition::default().and_media(a).may_hold_with(&Condition::default().and_media(b))
+    /// `yes` holds and `no` does not, as a feature and as a type.
+    struct ByName;
+
+    impl Environment for ByName {
+        fn test(&self, test: &Test) -> Truth {
+            if let Test::Feature(test) = test { self.media_type(&test.name) } else { Unknown }
+        }
+
+        fn media_type(&self, name: &Token) -> Truth {
+            if name.text == "maybe" { Unknown } else { (name.text == "yes").into() }
+        }
+    }
+
+    fn truth(queries: &str) -> Truth {
+        evaluate_media_queries(&parse_media_queries(tokenize(queries)), &ByName)
     }
 
     #[test]
-    fn sees_queries_that_exclude_each_other() {
-        assert!(!may_both_hold("(max-width:767px)", "screen and (width>=768px)"));
-        assert!(!may_both_hold("(1px<=width<=767px)", "(768px<=width)"));
-        assert!(!may_both_hold("print", "only screen and (color)"));
-        assert!(!may_both_hold("(prefers-color-scheme:dark)", "(prefers-color-scheme:light)"));
+    fn one_known_operand_may_decide() {
+        assert_eq!(["(no) and (maybe)", "(yes) and (maybe)"].map(truth), [No, Unknown]);
+        assert_eq!(["(yes) or (maybe)", "(no) or f(yes)"].map(truth), [Yes, Unknown]);
+        assert_eq!(["not (maybe)", "not ((no) and (maybe))"].map(truth), [Unknown, Yes]);
     }
 
     #[test]
-    fn takes_the_rest_to_overlap() {
-        assert!(may_both_hold("(max-width:768px)", "(min-width:768px)"));
-        assert!(may_both_hold("(max-width:40em)", "(min-width:900px)"));
-        assert!(may_both_hold("not print", "screen") && may_both_hold("print,(color)", "screen"));
+    fn not_before_a_type_negates_the_whole_query() {
+        assert_eq!(
+            ["not yes and (no)", "not no and (maybe)", "not yes"].map(truth),
+            [Yes, Yes, No]
+        );
+    }
+
+    #[test]
+    fn a_list_matches_if_it_is_empty_or_any_query_does() {
+        assert_eq!(
+            ["", ",", "not not,no", "a b,yes", "no,maybe"].map(truth),
+            [Yes, No, No, Yes, Unknown]
+        );
     }
 }

@@ -7,6 +7,7 @@
 mod acceptance;
 mod condition;
 mod ledger;
+mod media_bounds;
 mod overlap;
 mod overriding;
 mod reach;
@@ -16,7 +17,9 @@ mod specificity;
 mod writes;
 
 pub(crate) use acceptance::{acceptance_of_list, is_supported_everywhere};
-use condition::Condition;
+pub(crate) use condition::{
+    Environment, Truth, evaluate, evaluate_media_queries, evaluate_media_query,
+};
 pub(crate) use ledger::{Ledger, Tables};
 pub(crate) use overlap::{footprint_of, may_conflict, may_overlap};
 pub(crate) use overriding::is_overridden;

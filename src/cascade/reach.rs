@@ -2,13 +2,14 @@
 
 use std::ops::ControlFlow;
 
+use compact_str::CompactString;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Condition, may_meet};
-use crate::model::escapes::unescape;
+use super::may_meet;
+use super::media_bounds::MediaBounds;
 use crate::model::{
-    AtRule, AtRuleKind, DeclarationId, Placed, Rule, Selector, SelectorId, Specificity, Subject,
-    Table, TextKind, name_hash,
+    AtRule, AtRuleKind, DeclarationId, ParsedPrelude, Placed, Prelude, Rule, Selector, SelectorId,
+    Specificity, Subject, Table, TextKind,
 };
 
 /// More subjects or specificities than this in one list are summed up as one.
@@ -20,8 +21,28 @@ pub(crate) struct Reach {
     /// `None` may tie with anything.
     pub specificity: Option<Specificity>,
     subjects: SmallVec<[Subject; 1]>,
-    layer: u32,
-    condition: Condition,
+    layer: Option<OutermostLayer>,
+    media: MediaBounds,
+}
+
+/// The prelude of the outermost `@layer` around a rule.
+///
+/// Only its first name counts, so that `a.b` and `b` inside `a` come out the same. So do all
+/// anonymous layers, which at worst forbids a move that was safe.
+#[derive(Clone, Debug)]
+struct OutermostLayer(Prelude);
+
+impl OutermostLayer {
+    fn name(&self) -> Option<&CompactString> {
+        let ParsedPrelude::Layers(names) = self.0.parsed() else { return None };
+        names.first()?.parts.first()
+    }
+}
+
+impl PartialEq for OutermostLayer {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0 || self.name() == other.name()
+    }
 }
 
 impl Reach {
@@ -30,7 +51,7 @@ impl Reach {
         self.layer == other.layer
             && self.specificity.zip(other.specificity).is_none_or(|(a, b)| a == b)
             && self.subjects.iter().any(|&a| other.subjects.iter().any(|&b| may_meet(a, b)))
-            && self.condition.may_hold_with(&other.condition)
+            && self.media.may_hold_with(&other.media)
     }
 
     fn add_subject(&mut self, subject: Subject) {
@@ -57,8 +78,7 @@ pub(crate) struct Surroundings {
 pub(crate) enum Content<'a> {
     Declarations(&'a Reach, &'a [Placed<DeclarationId>]),
     /// A rule whose order among its like matters apart from the cascade: `@keyframes`, or a layer's name.
-    /// The number is equal for two whose order may matter.
-    Definition(u64),
+    Definition(Definition),
     /// Text that was not read. Nothing moves past it.
     Barrier,
 }
@@ -70,8 +90,8 @@ impl Default for Surroundings {
             reaches: smallvec![Reach {
                 specificity: None,
                 subjects,
-                layer: 0,
-                condition: Condition::default()
+                layer: None,
+                media: MediaBounds::default()
             }],
         }
     }
@@ -100,7 +120,7 @@ impl Surroundings {
         if list.is_empty() {
             return reaches.extend(self.reaches.iter().cloned());
         }
-        let Reach { layer, condition, .. } = self.reaches[0];
+        let Reach { ref layer, media, .. } = self.reaches[0];
         let start = reaches.len();
         for placed in list {
             let (selector, own) = (&selectors[placed.id], &mut reaches[start..]);
@@ -109,7 +129,7 @@ impl Surroundings {
                 Some(reach) => reach.add_subject(selector.subject),
                 None => {
                     let subjects = SmallVec::from_buf([selector.subject]);
-                    reaches.push(Reach { specificity, subjects, layer, condition });
+                    reaches.push(Reach { specificity, subjects, layer: layer.clone(), media });
                 }
             }
         }
@@ -140,21 +160,17 @@ impl Surroundings {
     /// Inside a group rule that stands here.
     pub fn inside_at_rule(&self, rule: &AtRule) -> Surroundings {
         let mut inside = self.clone();
-        let Reach { mut layer, mut condition, .. } = self.reaches[0];
-        match rule.kind {
-            AtRuleKind::Media => condition = condition.and_media(&rule.prelude),
-            // Only the outermost name counts, so that `a.b` and `b` inside `a` come out the same.
-            AtRuleKind::Layer if layer == 0 => {
-                let outermost = unescape(&rule.prelude);
-                layer = name_hash(outermost.split('.').next().unwrap_or_default().trim_ascii())
-                    as u32
-                    | 1;
+        let (mut layer, mut media) = (self.reaches[0].layer.clone(), self.reaches[0].media);
+        match (rule.kind, rule.prelude.parsed()) {
+            (_, ParsedPrelude::Media(queries)) => media = media.and_media(queries),
+            (AtRuleKind::Layer, _) if layer.is_none() => {
+                layer = Some(OutermostLayer(rule.prelude.clone()));
             }
-            AtRuleKind::Scope => inside = Surroundings::default(),
+            (AtRuleKind::Scope, _) => inside = Surroundings::default(),
             _ => {}
         }
         for reach in &mut inside.reaches {
-            (reach.layer, reach.condition) = (layer, condition);
+            (reach.layer, reach.media) = (layer.clone(), media);
         }
         inside
     }
@@ -179,7 +195,7 @@ impl Surroundings {
             }
             Rule::At(group) if group.kind.is_group() && group.body.is_some() => {
                 if group.kind == AtRuleKind::Layer {
-                    visit(Content::Definition(AtRuleKind::Layer as u64))?;
+                    visit(Content::Definition(Definition::Kind(AtRuleKind::Layer)))?;
                 }
                 let inside = self.inside_at_rule(group);
                 rule.children().iter().try_for_each(|nested| inside.visit(nested, selectors, visit))
@@ -192,20 +208,30 @@ impl Surroundings {
             {
                 visit(Content::Barrier)
             }
-            Rule::At(rule) => visit(Content::Definition(definition_key(rule))),
+            Rule::At(rule) => visit(Content::Definition(Definition::of(rule))),
             Rule::Text(TextKind::Comment, ..) => ControlFlow::Continue(()),
             Rule::Text(..) => visit(Content::Barrier),
         }
     }
 }
 
-/// Animations and registered properties compete by name, and the rest with all of their kind.
-fn definition_key(rule: &AtRule) -> u64 {
-    match rule.kind {
-        AtRuleKind::Keyframes | AtRuleKind::Property => {
-            name_hash(unescape(&rule.prelude).trim_matches(['"', '\'', ' ']))
+/// What a rule defines. The order of two rules may matter if this is equal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Definition {
+    /// Animations and registered properties compete by name.
+    Name(CompactString),
+    /// The rest compete with all of their kind.
+    Kind(AtRuleKind),
+}
+
+impl Definition {
+    fn of(rule: &AtRule) -> Definition {
+        match (rule.kind, rule.prelude.parsed()) {
+            (AtRuleKind::Keyframes | AtRuleKind::Property, ParsedPrelude::Name(name)) => {
+                Definition::Name(name.clone())
+            }
+            (AtRuleKind::PageMargin, _) => Definition::Kind(AtRuleKind::Page),
+            (kind, _) => Definition::Kind(kind),
         }
-        AtRuleKind::PageMargin => AtRuleKind::Page as u64,
-        kind => kind as u64,
     }
 }

@@ -5,8 +5,9 @@ use std::ops::ControlFlow;
 use smallvec::SmallVec;
 
 use super::ledger::{UNSORTED, chain_of};
+use super::reach::Definition;
 use super::{Content, Reach, Surroundings, Tables, may_conflict};
-use crate::model::{Declaration, DeclarationId, DeclarationKind, Rule, Table};
+use crate::model::{Declaration, DeclarationId, DeclarationKind, Rule, Table, name_hash};
 
 /// Rules with more pairs of declarations than this between them are taken to conflict.
 const MOST_COMPARED: usize = 20_000;
@@ -16,7 +17,7 @@ pub(crate) struct Writes {
     /// Two rules whose filters share no bit never conflict.
     pub filter: u128,
     blocks: SmallVec<[(Reach, SmallVec<[DeclarationId; 6]>); 1]>,
-    definitions: Vec<u64>,
+    definitions: Vec<Definition>,
     count: usize,
     is_barrier: bool,
 }
@@ -43,10 +44,13 @@ impl Writes {
                 self.count += run.len();
                 self.blocks.push((reach.clone(), run.iter().map(|placed| placed.id).collect()));
             }
-            Content::Definition(name) => {
-                self.filter |= bit(name);
+            Content::Definition(definition) => {
+                self.filter |= bit(match &definition {
+                    Definition::Name(name) => name_hash(name),
+                    Definition::Kind(kind) => *kind as u64,
+                });
                 self.count += 1;
-                self.definitions.push(name);
+                self.definitions.push(definition);
             }
             Content::Barrier => (self.filter, self.is_barrier) = (u128::MAX, true),
         }
@@ -65,7 +69,7 @@ impl Writes {
         self.is_barrier
             || other.is_barrier
             || self.count.saturating_mul(other.count) > MOST_COMPARED
-            || self.definitions.iter().any(|name| other.definitions.contains(name))
+            || self.definitions.iter().any(|it| other.definitions.contains(it))
             || self.blocks.iter().any(blocks_conflict)
     }
 }

@@ -37,6 +37,49 @@ function explained(cwd, selector, { width, height }, ...flags) {
   );
 }
 
+const FONT_FORMATS = "collection embedded-opentype opentype svg truetype woff WOFF2 bogus 'woff' woff,woff2".split(" ");
+const FONT_TECHNOLOGIES = [
+  ..."opentype aat graphite".split(" ").map(name => `features-${name}`),
+  ..."COLRv0 COLRv1 SVG sbix CBDT".split(" ").map(name => `color-${name}`),
+  ..."variations palettes incremental bogus".split(" "),
+];
+const SELECTORS = [
+  ..."a>b a,b >a & a|b *|b :bogus :has(>a) :has(:bogus) :not(a,b) :is(a,b) :is() :is(a,) :is(a,:bogus)".split(" "),
+  ...":where(::before) :not(:is(:bogus)) ::before ::-webkit-scrollbar ::-webkit-bogus ::-moz-selection".split(" "),
+  ..."::-webkit-slider-thumb ::-webkit-scrollbar-thumb ::part(a) :focus-visible :nth-child(2n+1)".split(" "),
+];
+const SUPPORTS_TESTS = [
+  ...FONT_FORMATS.map(name => `font-format(${name})`),
+  ...FONT_TECHNOLOGIES.map(name => `font-tech(${name})`),
+  ...SELECTORS.map(selector => `selector(${selector})`),
+  ..."@layer @MEDIA @font-face @top-left @charset @bogus layer".split(" ").map(name => `at-rule(${name})`),
+  ..."(top:0) (TOP:0!important) (top:red) (top:0;) (top:) (top:var(--a)) (--a:) (--a:{b}) (bogus:0)".split(" "),
+  ..."() (top) (a]) bogus(top:0) font-format() selector() ((top:0)) top:0".split(" "),
+];
+
+test("@supports holds where Chromium applies it", () =>
+  withPage("chromium", async page => {
+    const conditions = SUPPORTS_TESTS.flatMap(it => [
+      it,
+      `not ${it}`,
+      `(top:0) and ${it}`,
+      `${it} or (not (top:0))`,
+      `(${it}) or/**/bogus()`,
+      `(top:0) or ${it} and (top:0)`,
+    ]);
+    const rules = conditions.map((condition, index) => `<style>@supports ${condition}{p{--c${index}:1}}</style>`);
+    const html = `<!doctype html>${rules.join("")}<p>`;
+    await page.setContent(html);
+    const applied = await page.$eval("p", element => [...element.computedStyleMap().keys()]);
+    await withFolder({ "index.html": html }, async cwd => {
+      const { elements } = JSON.parse(cssopt(["inspect", "cascade", "index.html", "--json", "--select=p"], { cwd }));
+      const named = elements[0].properties.map(property => property.name);
+      const wrong = conditions.filter((_, index) => applied.includes(`--c${index}`) !== named.includes(`--c${index}`));
+      assert.deepEqual(wrong, []);
+      assert.ok(named.length > SUPPORTS_TESTS.length);
+    });
+  }));
+
 test("the winner is the one that Chromium computes", context =>
   withPage("chromium", async page => {
     let compared = 0;

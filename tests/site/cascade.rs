@@ -163,3 +163,19 @@ fn deep_nesting_does_not_multiply_the_work() {
     let css = format!("p{{{}order:1{}}}", ":is(&,& &)&{".repeat(100), "}".repeat(100));
     assert_ranks(&css, "order", &[("1", Verdict::Wins)]);
 }
+
+#[test]
+fn a_supports_test_that_chromium_lacks_is_false() {
+    let holds = |condition: &str| {
+        let page = page_with(&format!("@supports {condition}{{p{{top:0}}}}"));
+        !ranked(&page, "p", "top", &CascadeOptions::default()).is_empty()
+    };
+    for test in ["font-format(woff2)", "font-tech(color-COLRv1)", "selector(:is(a,b))"] {
+        assert!(holds(test) && !holds(&format!("not {test}")), "{test}");
+    }
+    for test in ["font-format(bogus)", "font-tech(color-SVG)", "selector(:is(a,:b))", "f()", "(a)"]
+    {
+        assert!(!holds(test) && holds(&format!("not {test}")), "{test}");
+    }
+    assert!(!holds("top:0") && !holds("(top:0) or (top:0) and (top:0)"));
+}

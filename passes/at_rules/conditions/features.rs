@@ -1,6 +1,7 @@
 //! Shortens what stands in one pair of parentheses: a feature, a range or a declaration.
 
 use super::ranges;
+use crate::knowledge::hacks::has_escape;
 use crate::knowledge::{Feature, Match, match_descriptor, media_feature_support};
 use crate::model::{AtRuleKind, Decimal, Kind, Scope, Token, strip_vendor_prefix};
 use crate::passes::trivia::whitespace::{Tightness, tighten};
@@ -60,7 +61,7 @@ fn shorten_range(tokens: &mut [Token], kind: AtRuleKind, context: &Context) {
 
 /// Returns whether the feature is a standard one with a valid value.
 fn respell(name: &mut Token, value: &mut [Token], kind: AtRuleKind, context: &Context) -> bool {
-    if name.kind != Kind::Ident || name.text.contains('\\') {
+    if name.kind != Kind::Ident || has_escape(name) {
         return false;
     }
     let lowercase = name.text.to_ascii_lowercase();
@@ -71,7 +72,7 @@ fn respell(name: &mut Token, value: &mut [Token], kind: AtRuleKind, context: &Co
         feature => feature,
     };
     let matched = match_descriptor("media", feature, value);
-    let is_hack = value.iter().any(|token| token.text.contains('\\'));
+    let is_hack = value.iter().any(has_escape);
     if !matches!(matched, Some(Match::Valid(_))) || is_hack {
         if let [number] = value
             && number.is_numeric()
@@ -136,6 +137,7 @@ mod tests {
             "@supports (color: rgb(0 0 0 / 0.50))",
             "@supports(color:rgb(0 0 0 / 0.50))",
         );
+        assert_becomes("@container style(--a:b  c/*d*/e)", "@container style(--a:b  c/*d*/e)");
         assert_becomes("@supports (--a: )", "@supports(--a: )");
         assert_becomes("@container style(--a: 0.50, b)", "@container style(--a:0.50, b)");
     }

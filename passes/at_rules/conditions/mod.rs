@@ -2,16 +2,21 @@
 //!
 //! A declaration in `@supports` tests a spelling, and a value in `style()` is compared as text, so
 //! neither is respelled. An invalid condition stays invalid.
+//!
+//! This rewrites tokens, so that the spaces that a preset keeps stay where they were. It asks the
+//! parser what the tokens mean.
 
 mod features;
 mod ranges;
 
 use crate::knowledge::Feature;
-use crate::model::{AtRuleKind, Kind, Token};
+use crate::knowledge::hacks::has_escape;
+use crate::model::{AtRuleKind, Condition, Kind, MediaQuery, Modifier, Token};
 use crate::passes::trivia::whitespace;
 use crate::passes::values::letter_case;
 use crate::passes::values::tokens::{join_with_commas, split_at_commas};
 use crate::passes::{Context, Pass};
+use crate::syntax::{connective, parse_media_query};
 
 pub(crate) fn shorten_media_list(tokens: &mut Vec<Token>, context: &Context) {
     let mut queries = split_at_commas(std::mem::take(tokens));
@@ -59,11 +64,11 @@ fn shorten_level(tokens: &mut Vec<Token>, kind: AtRuleKind, context: &Context) {
         }
     }
     if ranges::may_write(kind, context) {
-        ranges::join_bounds(tokens);
+        ranges::join_bounds(tokens, kind);
         ranges::fold_negation(tokens, kind);
     }
     // Internet Explorer needs the space in `) and`, also where a hack singles it out.
-    let is_hack = |token: &Token| token.text.contains('\\') || token.text.starts_with("-ms-");
+    let is_hack = |token: &Token| has_escape(token) || token.text.starts_with("-ms-");
     if context.runs(Pass::Whitespace)
         && !context.targets().reach_back_to("ie", 11)
         && !tokens.iter().any(|token| token.contains(&is_hack))
@@ -94,47 +99,29 @@ fn may_unwrap(kind: AtRuleKind, context: &Context) -> bool {
         && (kind != AtRuleKind::Media || context.targets().support(Feature::MediaNestedCondition))
 }
 
-fn is_operand(token: &Token) -> bool {
-    matches!(token.kind, Kind::Parentheses | Kind::Function)
-}
-
 fn is_condition_in_parentheses(token: &Token) -> bool {
-    token.kind == Kind::Parentheses
-        && match &token.children[..] {
-            [not, operand] => not.is_keyword("not") && is_operand(operand),
-            chain => is_chain(chain, "and") || is_chain(chain, "or"),
-        }
-}
-
-/// Whether they are one or more operands with `operator` between them.
-fn is_chain(tokens: &[Token], operator: &str) -> bool {
-    tokens.len() % 2 == 1
-        && tokens.iter().step_by(2).all(is_operand)
-        && tokens.iter().skip(1).step_by(2).all(|token| token.is_keyword(operator))
+    token.kind == Kind::Parentheses && connective(&token.children).is_some()
 }
 
 /// Drops `only` and `all and`. Before a feature, they hide a query from no browser.
 fn drop_implied_type(query: &mut Vec<Token>, context: &Context) {
-    let is_plain = |token: &Token, word: &str| token.text.eq_ignore_ascii_case(word);
-    if query.iter().any(|token| token.contains(&|it| it.text.contains('\\')))
+    let may_be_hack = |token: &Token| token.kind == Kind::Comment || has_escape(token);
+    if !query.first().is_some_and(|first| first.is_keyword("only") || first.is_keyword("all"))
+        || query.iter().any(|token| token.contains(&may_be_hack))
         || context.targets().reach_back_to("ie", 8)
     {
         return;
     }
-    if let [only, medium, and, rest @ ..] = &query[..]
-        && is_plain(only, "only")
-        && ["screen", "print", "all"].iter().any(|name| is_plain(medium, name))
-        && is_plain(and, "and")
-        && is_chain(rest, "and")
+    let Some(MediaQuery { modifier, media_type: Some(medium), condition: Some(condition) }) =
+        parse_media_query(query)
+    else {
+        return;
+    };
+    if !matches!(condition, Condition::Not(_))
+        && ["screen", "print", "all"].iter().any(|name| medium.is_keyword(name))
     {
-        query.remove(0);
-    }
-    if let [all, and, rest @ ..] = &query[..]
-        && is_plain(all, "all")
-        && is_plain(and, "and")
-        && is_chain(rest, "and")
-    {
-        query.drain(..2);
+        let only = usize::from(modifier == Some(Modifier::Only));
+        query.drain(..only + if medium.is_keyword("all") { 2 } else { 0 });
     }
 }
 

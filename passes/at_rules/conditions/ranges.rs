@@ -3,9 +3,12 @@
 //! In `@media`, every target has to know the syntax. `@container` has always had it.
 
 use crate::knowledge::Feature;
-use crate::model::{AtRuleKind, Kind, Token};
+use crate::model::{
+    AtRuleKind, Comparison, Condition, FeatureTest, Kind, MediaQuery, Modifier, Test, Token,
+};
 use crate::passes::values::units::is_length_unit;
 use crate::passes::{Context, Pass};
+use crate::syntax::{parse_container_queries, parse_feature, parse_media_query};
 
 pub(super) fn may_write(kind: AtRuleKind, context: &Context) -> bool {
     context.runs(Pass::Ranges)
@@ -39,44 +42,39 @@ pub(super) fn write_bound(tokens: &mut Vec<Token>) {
 }
 
 /// `(width>=1px)`, with a length that is surely valid.
-struct Bound<'t, 'a> {
-    name: &'t Token<'a>,
-    is_lower: bool,
-    is_inclusive: bool,
-    length: &'t Token<'a>,
+struct Bound<'a> {
+    name: Token<'a>,
+    /// Never `=`.
+    comparison: Comparison,
+    length: Token<'a>,
 }
 
-impl<'t, 'a> Bound<'t, 'a> {
-    fn of(token: &'t Token<'a>) -> Option<Self> {
-        let (name, sign, is_inclusive, length) = match &token.children[..] {
-            [name, sign, length] => (name, sign, false, length),
-            [name, sign, equals, length] if equals.is_delim('=') && !equals.space_before => {
-                (name, sign, true, length)
-            }
-            _ => return None,
-        };
+impl<'a> Bound<'a> {
+    fn of(test: FeatureTest<'a>) -> Option<Self> {
+        let [(comparison, value)]: [_; 1] = test.comparisons.try_into().ok()?;
+        let [length]: [Token; 1] = value.try_into().ok()?;
         let is_length = length.text == "0" || is_length_unit(length.digits_and_unit().1);
-        (token.kind == Kind::Parentheses
-            && matches!(&*name.text, "width" | "height")
-            && (sign.is_delim('<') || sign.is_delim('>'))
+        (test.is_range_form
+            && matches!(&*test.name.text, "width" | "height")
+            && comparison != Comparison::Equal
             && is_length
             && !length.text.starts_with('-'))
-        .then(|| Bound { name, is_lower: sign.is_delim('>'), is_inclusive, length })
-    }
-
-    fn less_than(&self) -> impl Iterator<Item = Token<'a>> + use<'a> {
-        signs(if self.is_inclusive { "<=" } else { "<" })
+        .then_some(Bound { name: test.name, comparison, length })
     }
 }
 
-pub(super) fn join_bounds(tokens: &mut Vec<Token>) {
+pub(super) fn join_bounds(tokens: &mut Vec<Token>, kind: AtRuleKind) {
+    // `not (a) and (b)` is invalid, and has to stay so.
+    let is_well_formed = || match kind {
+        AtRuleKind::Media => parse_media_query(tokens).is_some(),
+        _ => parse_container_queries(tokens.clone()).iter().all(|entry| entry.query.is_some()),
+    };
+    if tokens.len() < 3 || !is_well_formed() {
+        return;
+    }
     let mut joined: Vec<Token> = Vec::with_capacity(tokens.len());
-    // With these, `and` is invalid at the same level, and has to stay so.
-    let is_mixed = tokens.iter().any(|token| token.is_keyword("or"))
-        || tokens.windows(2).any(|it| it[0].is_keyword("not") && it[1].kind != Kind::Ident);
     for token in std::mem::take(tokens) {
         if let [.., earlier, and] = &mut joined[..]
-            && !is_mixed
             && and.is_keyword("and")
             && let Some(range) = range_between(earlier, &token)
         {
@@ -90,37 +88,41 @@ pub(super) fn join_bounds(tokens: &mut Vec<Token>) {
 }
 
 fn range_between<'a>(first: &Token<'a>, second: &Token<'a>) -> Option<Vec<Token<'a>>> {
-    let (first, second) = (Bound::of(first)?, Bound::of(second)?);
-    if first.name != second.name || first.is_lower == second.is_lower {
+    let (first, second) = (Bound::of(parse_feature(first)?)?, Bound::of(parse_feature(second)?)?);
+    let is_lower = first.comparison.is_lower_bound();
+    if first.name != second.name || is_lower == second.comparison.is_lower_bound() {
         return None;
     }
-    let (lower, upper) = if first.is_lower { (first, second) } else { (second, first) };
-    let mut range = vec![lower.length.clone()];
-    range.extend(lower.less_than());
-    range.push(lower.name.clone());
-    range.extend(upper.less_than());
-    range.push(upper.length.clone());
+    let (lower, upper) = if is_lower { (first, second) } else { (second, first) };
+    let mut range = vec![lower.length];
+    range.extend(signs(lower.comparison.mirrored().as_str()));
+    range.push(lower.name);
+    range.extend(signs(upper.comparison.as_str()));
+    range.push(upper.length);
     Some(range)
 }
 
 /// `not all and (width>=1px)` becomes `(width<1px)`.
 pub(super) fn fold_negation(tokens: &mut Vec<Token>, kind: AtRuleKind) {
-    let Some((last, before)) = tokens.split_last() else { return };
-    let words = || before.iter().map(|token| &*token.text);
-    let is_negated = words().eq(["not"]) || words().eq(["not", "all", "and"]);
-    let Some(bound) = Bound::of(last).filter(|_| is_negated && kind == AtRuleKind::Media) else {
-        return;
+    if kind == AtRuleKind::Media
+        && tokens.first().is_some_and(|first| first.is_keyword("not"))
+        && let Some(bound) = parse_media_query(tokens).and_then(negated_bound)
+        && let Some(opposite) = bound.comparison.negated()
+    {
+        let mut children = vec![bound.name];
+        children.extend(signs(opposite.as_str()));
+        children.push(bound.length);
+        *tokens = vec![Token { children, ..Token::new(Kind::Parentheses, "") }];
+    }
+}
+
+fn negated_bound(query: MediaQuery) -> Option<Bound> {
+    let negated = match (query.modifier, query.media_type, query.condition?) {
+        (None, None, Condition::Not(inner)) => *inner,
+        (Some(Modifier::Not), Some(medium), condition) if medium.is_keyword("all") => condition,
+        _ => return None,
     };
-    let opposite = match (bound.is_lower, bound.is_inclusive) {
-        (true, true) => "<",
-        (true, false) => "<=",
-        (false, true) => ">",
-        (false, false) => ">=",
-    };
-    let mut children = vec![bound.name.clone()];
-    children.extend(signs(opposite));
-    children.push(bound.length.clone());
-    *tokens = vec![Token { children, ..Token::new(Kind::Parentheses, "") }];
+    if let Condition::Test(Test::Feature(test)) = negated { Bound::of(test) } else { None }
 }
 
 #[cfg(test)]
@@ -131,6 +133,7 @@ mod tests {
     fn writes_ranges_where_every_target_knows_them() {
         let between = "@media (max-width:9cm) and (min-width:1px)";
         assert_becomes_for("chrome 120", between, "@media(1px<=width<=9cm)");
+        assert_becomes("@container (1px<width) and (width<9px)", "@container(1px<width<9px)");
         assert_becomes(between, "@media(max-width:9cm)and (min-width:1px)");
         assert_becomes("@container (min-height: 1px)", "@container(height>=1px)");
         assert_becomes_for("chrome 120", "@media not all and (min-width:1px)", "@media(width<1px)");

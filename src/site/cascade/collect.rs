@@ -10,7 +10,7 @@ use super::supports::{is_accepted, supports};
 use crate::bundle::layer_names;
 use crate::error::Error;
 use crate::model::{
-    AtRule, AtRuleKind, Declaration, DeclarationId, Placed, Rule, Scope, escapes::unescape,
+    AtRule, AtRuleKind, Declaration, DeclarationId, LayerName, ParsedPrelude, Placed, Rule, Scope,
 };
 use crate::passes::{Context, declare};
 use crate::site::SiteError;
@@ -18,7 +18,10 @@ use crate::site::document::ElementId;
 use crate::site::matching::{Dialect, List, NestingContext};
 use crate::site::page::line_starts;
 use crate::site::sheets::Sheet;
-use crate::syntax::{self, Contents, Parsed, RawShape, tokenize, tokens_to_string};
+use crate::syntax::{
+    self, Contents, Parsed, RawShape, parse_import_supports, parse_layer_name, tokenize,
+    tokens_to_string,
+};
 use crate::toolkit::Device;
 
 /// Declarations that share their selectors and all else but their order.
@@ -215,13 +218,17 @@ impl<'a> Collector<'a> {
         {
             return Ok(());
         }
-        let inside =
-            conditions.layer.as_ref().map_or(around.clone(), |name| self.layer(name, around));
+        let inside = conditions.layer.as_ref().map_or(around.clone(), |name| {
+            self.layer(
+                layer_names(name).and_then(|_| parse_layer_name(&tokenize(name))).as_ref(),
+                around,
+            )
+        });
         import.sheet.as_ref().map_or(Ok(()), |sheet| self.sheet(sheet, source.owner, &inside))
     }
 
     fn supports(&self, condition: &str) -> bool {
-        supports(&tokenize(condition), self.context) == Some(true)
+        parse_import_supports(&tokenize(condition)).is_some_and(|it| supports(&it, self.context))
     }
 
     /// `None` if nothing inside the rule applies.
@@ -231,32 +238,32 @@ impl<'a> Collector<'a> {
         source: &mut Source,
         around: &Surroundings,
     ) -> Option<Surroundings> {
-        let prelude = tidy(&rule.prelude);
-        match (rule.kind, &rule.body) {
-            (AtRuleKind::Media, _) => self.device.matches(&prelude).then(|| around.clone()),
-            (AtRuleKind::Supports, _) => {
-                let is_bare_declaration =
-                    tokenize(&prelude).get(1).is_some_and(|it| it.text == ":");
-                (!is_bare_declaration && self.supports(&prelude)).then(|| around.clone())
+        let prelude = rule.prelude.text();
+        match (rule.kind, syntax::parse_prelude(rule.kind, prelude).parsed()) {
+            (_, ParsedPrelude::Media(queries)) => {
+                self.device.matches_list(queries).then(|| around.clone())
             }
-            (AtRuleKind::Container, _) => {
-                Some(Surroundings { container: Some(prelude.into()), ..around.clone() })
+            (_, ParsedPrelude::Supports(condition)) => {
+                supports(condition, self.context).then(|| around.clone())
+            }
+            (_, ParsedPrelude::Container(queries))
+                if queries.iter().all(|it| it.query.is_some()) =>
+            {
+                Some(Surroundings { container: Some(tidy(prelude).into()), ..around.clone() })
             }
             (AtRuleKind::Scope, _) => Some(Surroundings {
-                place: around.place.inside_scope(&prelude, source.owner, &source.dialect)?,
-                selectors: [format!("{}@scope {prelude}", prefix(around))].into(),
+                place: around.place.inside_scope(prelude, source.owner, &source.dialect)?,
+                selectors: [format!("{}@scope {}", prefix(around), tidy(prelude))].into(),
                 ..around.clone()
             }),
-            (AtRuleKind::Layer, Some(_)) if prelude.is_empty() => Some(self.layer("", around)),
-            (AtRuleKind::Layer, Some(_)) => match layer_names(&prelude)?.as_slice() {
-                [name] => Some(self.layer(name, around)),
-                _ => None,
-            },
-            (AtRuleKind::Layer, None) if around.place.parent.is_none() => {
-                layer_names(&prelude)?.iter().for_each(|name| _ = self.layer(name, around));
+            (_, ParsedPrelude::Layers(names)) if rule.body.is_some() => {
+                (names.len() <= 1).then(|| self.layer(names.first(), around))
+            }
+            (_, ParsedPrelude::Layers(names)) if around.place.parent.is_none() => {
+                names.iter().for_each(|name| _ = self.layer(Some(name), around));
                 None
             }
-            (AtRuleKind::Namespace, None) => {
+            (AtRuleKind::Namespace, _) if rule.body.is_none() => {
                 source.dialect.declare(rule);
                 None
             }
@@ -264,21 +271,18 @@ impl<'a> Collector<'a> {
         }
     }
 
-    /// Declares the layer, if it is new. An empty name makes one that nothing else can name.
-    fn layer(&mut self, name: &str, around: &Surroundings) -> Surroundings {
+    /// Declares the layer, if it is new. Without a name it is one that nothing else can name.
+    fn layer(&mut self, name: Option<&LayerName>, around: &Surroundings) -> Surroundings {
         let mut layer = around.layer.clone();
-        for part in name.split('.') {
+        let parts = name.map_or(vec![None], |name| name.parts.iter().map(Some).collect());
+        for part in parts {
             self.layer_count += 1;
-            let rank = match part {
-                "" => self.layer_count,
-                _ => *self
-                    .layers
-                    .entry((layer.clone(), unescape(part).into()))
-                    .or_insert(self.layer_count),
-            };
+            let rank = part.map_or(self.layer_count, |part| {
+                *self.layers.entry((layer.clone(), part.to_string())).or_insert(self.layer_count)
+            });
             layer = layer.iter().copied().chain([rank]).collect();
         }
-        let name = if name.is_empty() { "(unnamed)" } else { name };
+        let name = name.map_or("(unnamed)", |name| &name.text);
         let outer = around.layer_name.as_ref().map(|outer| format!("{outer}.")).unwrap_or_default();
         Surroundings { layer, layer_name: Some((outer + name).into()), ..around.clone() }
     }

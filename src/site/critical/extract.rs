@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Link, is_print_only};
+use super::{Link, is_never_on_screen};
 use crate::bundle::References as Urls;
 use crate::error::Error;
-use crate::model::{AtRuleKind, Rule, Stylesheet, TextKind};
+use crate::model::{AtRuleKind, ParsedPrelude, Rule, Stylesheet, TextKind};
 use crate::options::{Comments, Options, Preset};
 use crate::passes::purge::{Ignored, References, Usage, drop_definitions, drop_rules};
 use crate::pipeline::{self, Job};
@@ -185,9 +185,11 @@ impl Search<'_> {
                 }
                 Rule::At(at_rule) => match at_rule.kind {
                     AtRuleKind::Namespace => self.dialect.declare(at_rule),
-                    AtRuleKind::Media if is_print_only(&at_rule.prelude) => {}
+                    AtRuleKind::Media if matches!(at_rule.prelude.parsed(), ParsedPrelude::Media(it) if is_never_on_screen(it)) =>
+                        {}
                     AtRuleKind::Scope => {
-                        if let Some(inside) = place.inside_scope(&at_rule.prelude, 0, &self.dialect)
+                        if let Some(inside) =
+                            place.inside_scope(at_rule.prelude.text(), 0, &self.dialect)
                         {
                             self.rules(rule.children(), &inside);
                         }

@@ -9,8 +9,9 @@ use super::document::ElementId;
 use super::matching::Index;
 use super::sheets::{Sheet, Style, read_styles};
 use super::{Page, SiteError};
-use crate::model::Kind;
-use crate::syntax::tokenize;
+use crate::cascade::{Environment, Truth, evaluate_media_queries};
+use crate::model::{MediaQueryList, Test, Token};
+use crate::syntax::{parse_media_queries, tokenize};
 
 /// How to write critical CSS into a page.
 #[derive(Clone, Debug, Default)]
@@ -141,8 +142,8 @@ fn links_to_defer<'a>(
     let mut links = Vec::new();
     for Style { element: id, media, sheet } in styles {
         let element = &page.document.elements[*id];
-        let Some(sheet) = sheet.as_ref().filter(|_| element.is(&["link"]) && !is_print_only(media))
-        else {
+        let may_block = !is_never_on_screen(&parse_media_queries(tokenize(media)));
+        let Some(sheet) = sheet.as_ref().filter(|_| element.is(&["link"]) && may_block) else {
             continue;
         };
         let is_in_head = element.parent.is_some_and(|it| page.document.elements[it].is(&["head"]));
@@ -177,12 +178,19 @@ fn links_to_defer<'a>(
     links
 }
 
-/// Whether each query of a list is for printers only.
-fn is_print_only(queries: &str) -> bool {
-    tokenize(queries).split(|token| token.kind == Kind::Comma).all(|query| {
-        query
-            .iter()
-            .find(|token| !token.is_keyword("only"))
-            .is_some_and(|it| it.is_keyword("print"))
-    })
+/// Whether the list matches no screen, as `print` and `not all` do not.
+fn is_never_on_screen(queries: &MediaQueryList) -> bool {
+    evaluate_media_queries(queries, &AnyScreen) == Truth::No
+}
+
+struct AnyScreen;
+
+impl Environment for AnyScreen {
+    fn test(&self, _: &Test) -> Truth {
+        Truth::Unknown
+    }
+
+    fn media_type(&self, name: &Token) -> Truth {
+        (name.is_keyword("all") || name.is_keyword("screen")).into()
+    }
 }

@@ -5,9 +5,9 @@ use std::ops::Range;
 use serde_json::json;
 
 use super::{Ast, Run, extent, members, raw};
-use crate::syntax::{tokenize, tokens_to_string};
+use crate::model::{Condition, Modifier, Test};
+use crate::syntax::{parse_media_query, tokenize, tokens_to_string};
 use crate::toolkit::ComponentValue;
-use crate::toolkit::media::{Condition, parse_media_query};
 use crate::toolkit::values::significant;
 
 pub(super) fn list(source: &str, range: Range<usize>, values: &[ComponentValue]) -> Ast {
@@ -23,22 +23,22 @@ fn query(source: &str, range: Range<usize>, run: &Run) -> Option<Ast> {
     let tokens = tokenize(&source[range.clone()]);
     let query = parse_media_query(&tokens)?;
     let before_condition =
-        query.media_type.map_or(0, |_| 2 + usize::from(query.modifier.is_some()));
+        query.media_type.as_ref().map_or(0, |_| 2 + usize::from(query.modifier.is_some()));
     let children = match &query.condition {
         Some(it) => vec![condition(source, it, run.get(before_condition..)?)?],
         None => Vec::new(),
     };
-    let ast = Ast::new("media-query", range).field("modifier", query.modifier);
-    Some(ast.field("name", query.media_type.map(|name| name.name())).with(children))
+    let ast =
+        Ast::new("media-query", range).field("modifier", query.modifier.map(Modifier::as_str));
+    Some(ast.field("name", query.media_type.as_ref().map(|name| name.name())).with(children))
 }
 
 fn condition(source: &str, parsed: &Condition, run: &Run) -> Option<Ast> {
     let range = extent(run)?;
     let (kind, parts, first) = match (parsed, run) {
-        (Condition::Unknown(_), _) => return Some(raw(source, range)),
-        (Condition::Test(test), _) => {
-            let comparisons = test.comparisons.iter().map(|&(operator, value)| {
-                json!({ "operator": operator, "value": tokens_to_string(value) })
+        (Condition::Test(Test::Feature(test)), _) => {
+            let comparisons = test.comparisons.iter().map(|(comparison, value)| {
+                json!({ "operator": comparison.as_str(), "value": tokens_to_string(value) })
             });
             let ast = Ast::new("media-feature", range).field("name", test.name.name());
             return Some(
@@ -46,7 +46,18 @@ fn condition(source: &str, parsed: &Condition, run: &Run) -> Option<Ast> {
                     .field("comparisons", Vec::from_iter(comparisons)),
             );
         }
-        (_, [brackets]) => return condition(source, parsed, &significant(brackets.children())),
+        (Condition::Test(_), _) => return Some(raw(source, range)),
+        (Condition::Parenthesized(inner), _) => {
+            // In `((color))`, the feature spans both pairs.
+            let mut innermost = &**inner;
+            while let Condition::Parenthesized(inner) = innermost {
+                innermost = inner;
+            }
+            return match innermost {
+                Condition::Test(_) => condition(source, innermost, run),
+                _ => condition(source, inner, &significant(run.first()?.children())),
+            };
+        }
         (Condition::Not(inner), _) => ("not", std::slice::from_ref(&**inner), 1),
         (Condition::And(parts), _) => ("and", &parts[..], 0),
         (Condition::Or(parts), _) => ("or", &parts[..], 0),

@@ -2,9 +2,10 @@
 
 use super::Checker;
 use crate::knowledge::{Feature, media_feature_names, media_feature_support};
-use crate::model::{Kind, Token};
+use crate::model::{Condition, FeatureTest, ListEntry, Test, Token};
+use crate::syntax::parse_media_queries;
 use crate::toolkit::Node;
-use crate::toolkit::media::{Condition, Test, feature_type, parse_media_query};
+use crate::toolkit::media::{feature_type, is_well_typed};
 use crate::toolkit::suggest::{hint, quoted};
 
 const CODE: &str = "invalid-media-query";
@@ -26,14 +27,13 @@ const MEDIA_TYPES: [&str; 11] = [
 
 impl Checker<'_> {
     pub(super) fn media_queries(&mut self, node: Node, tokens: &[Token]) {
-        for tokens in tokens.split(|token| token.kind == Kind::Comma).filter(|_| !tokens.is_empty())
-        {
-            let at = self.place(node, tokens);
-            let Some(query) = parse_media_query(tokens) else {
+        for ListEntry { tokens, query } in parse_media_queries(tokens.to_vec()) {
+            let at = self.place(node, &tokens);
+            let Some(query) = query else {
                 self.error(CODE, at, "this media query is malformed, so it never matches".into());
                 continue;
             };
-            if let Some(token) = query.media_type {
+            if let Some(token) = &query.media_type {
                 let name = token.name().to_ascii_lowercase();
                 if !MEDIA_TYPES.contains(&&*name) && !name.starts_with("amzn-") {
                     let hint = hint(&name, "", MEDIA_TYPES.into_iter());
@@ -43,26 +43,26 @@ impl Checker<'_> {
             }
             let Some(condition) = query.condition else { continue };
             condition.walk(&mut |condition| match condition {
-                Condition::Test(test) => self.media_test(node, test),
+                Condition::Test(Test::Feature(test)) => self.media_test(node, test),
                 Condition::Or(_) => {
                     self.require(node, at, Feature::MediaOr.support(), "`or` in a media query")
                 }
-                Condition::Unknown(token) => {
-                    let at = self.place(node, std::slice::from_ref(*token));
+                Condition::Test(Test::Unknown(token)) => {
+                    let at = self.place(node, std::slice::from_ref(token));
                     self.error(
                         CODE,
                         at,
                         "expected a media feature such as `(min-width: 30em)`".into(),
                     );
                 }
-                Condition::Not(_) | Condition::And(_) => {}
+                _ => {}
             });
         }
     }
 
-    fn media_test(&mut self, node: Node, test: &Test) {
+    fn media_test(&mut self, node: Node, test: &FeatureTest) {
         let name = test.name.name().to_ascii_lowercase();
-        let at = self.place(node, std::slice::from_ref(test.name));
+        let at = self.place(node, std::slice::from_ref(&test.name));
         // A vendor's feature, or the `--name` of a custom query.
         if name.starts_with('-') || test.feature.starts_with('-') {
             return;
@@ -71,7 +71,7 @@ impl Checker<'_> {
         let is_bare_bound =
             kind.is_none() && (name.starts_with("min-") || name.starts_with("max-"));
         match kind {
-            Some(kind) if !test.is_well_typed() => {
+            Some(kind) if !is_well_typed(test) => {
                 let compares = test.is_range_form || name != test.feature;
                 let wanted =
                     if compares && !kind.is_range() { "no range".into() } else { kind.describe() };

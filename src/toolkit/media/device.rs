@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::features::{default_value, feature_names, feature_type, keyword_matches};
-use super::value::{Value, read_value};
-use super::{Condition, MediaQuery, Test, parse_media_query};
+use super::value::{Value, is_well_typed, read_value};
+use crate::cascade::{Environment, Truth, evaluate_media_queries};
 use crate::error::Error;
-use crate::model::Kind;
-use crate::syntax::tokenize;
+use crate::model::{Comparison, FeatureTest, MediaQueryList, Test, Token};
+use crate::syntax::{parse_media_queries, tokenize};
 use crate::toolkit::suggest::hint;
 
 /// What a media query is tested against: a viewport, a media type and media features.
@@ -71,43 +71,16 @@ impl Device {
 
     /// Whether any query of a list matches. An empty list does; a malformed or unknown query does not.
     pub fn matches(&self, queries: &str) -> bool {
-        let tokens = tokenize(queries);
-        let mut queries =
-            tokens.split(|token| token.kind == Kind::Comma).filter_map(parse_media_query);
-        tokens.is_empty() || queries.any(|query| self.matches_query(&query))
+        self.matches_list(&parse_media_queries(tokenize(queries)))
     }
 
-    fn matches_query(&self, query: &MediaQuery) -> bool {
-        let own_type = if self.is_printer { "print" } else { "screen" };
-        let is_of_type =
-            query.media_type.is_none_or(|name| name.is_keyword("all") || name.is_keyword(own_type));
-        let result = match &query.condition {
-            Some(condition) if is_of_type => self.evaluate(condition),
-            _ => Some(is_of_type),
-        };
-        result == Some(query.modifier != Some("not"))
+    pub(crate) fn matches_list(&self, queries: &MediaQueryList) -> bool {
+        evaluate_media_queries(queries, self) == Truth::Yes
     }
 
-    /// `None` is the standard's "unknown", which `not` leaves unknown.
-    fn evaluate(&self, condition: &Condition) -> Option<bool> {
-        let decided_by = |parts: &[Condition], decisive: bool| {
-            let results: Vec<_> = parts.iter().map(|part| self.evaluate(part)).collect();
-            if results.contains(&Some(decisive)) {
-                return Some(decisive);
-            }
-            (!results.contains(&None)).then_some(!decisive)
-        };
-        match condition {
-            Condition::Not(inner) => self.evaluate(inner).map(|result| !result),
-            Condition::And(parts) => decided_by(parts, false),
-            Condition::Or(parts) => decided_by(parts, true),
-            Condition::Test(test) => self.passes(test),
-            Condition::Unknown(_) => None,
-        }
-    }
-
-    fn passes(&self, test: &Test) -> Option<bool> {
-        let kind = feature_type(&test.feature).filter(|_| test.is_well_typed())?;
+    /// `None` if there is no such feature, or it does not take the value.
+    fn passes(&self, test: &FeatureTest) -> Option<bool> {
+        let kind = feature_type(&test.feature).filter(|_| is_well_typed(test))?;
         let actual = self.value(&test.feature);
         if test.comparisons.is_empty() {
             return Some(match &actual {
@@ -115,10 +88,10 @@ impl Device {
                 Value::Keyword(keyword) => !matches!(&**keyword, "none" | "no-preference"),
             });
         }
-        Some(test.comparisons.iter().all(|&(operator, wanted)| {
+        Some(test.comparisons.iter().all(|(comparison, wanted)| {
             match (&actual, read_value(kind, wanted, self.viewport)) {
                 (Value::Amount(actual), Some(Value::Amount(wanted))) => {
-                    compare(*actual, operator, wanted)
+                    compare(*actual, *comparison, wanted)
                 }
                 (Value::Keyword(actual), Some(Value::Keyword(wanted))) => {
                     keyword_matches(kind, actual, &wanted)
@@ -162,10 +135,23 @@ impl Device {
     }
 }
 
-fn compare(actual: f64, operator: &str, wanted: f64) -> bool {
+impl Environment for Device {
+    fn test(&self, test: &Test) -> Truth {
+        let Test::Feature(test) = test else { return Truth::Unknown };
+        self.passes(test).map_or(Truth::Unknown, Truth::from)
+    }
+
+    fn media_type(&self, name: &Token) -> Truth {
+        let own_type = if self.is_printer { "print" } else { "screen" };
+        (name.is_keyword("all") || name.is_keyword(own_type)).into()
+    }
+}
+
+fn compare(actual: f64, comparison: Comparison, wanted: f64) -> bool {
     // Converting units rounds: 2.54cm must equal 96px.
     if actual == wanted || (actual - wanted).abs() < 1e-9 {
-        return operator.ends_with('=');
+        return comparison.is_inclusive();
     }
-    (operator.starts_with('<') && actual < wanted) || (operator.starts_with('>') && actual > wanted)
+    (comparison.is_upper_bound() && actual < wanted)
+        || (comparison.is_lower_bound() && actual > wanted)
 }

@@ -1,10 +1,10 @@
-//! Media queries, parsed and evaluated by Media Queries Level 4.
+//! Media queries, evaluated for a device by Media Queries Level 4.
 
 mod device;
 mod features;
-mod parse;
 mod value;
 
+pub(crate) use crate::syntax::parse_media_query;
 pub use device::Device;
 pub(crate) use features::{FeatureType, feature_type};
-pub(crate) use parse::{Condition, MediaQuery, Test, parse_media_query};
+pub(crate) use value::is_well_typed;

@@ -1,8 +1,8 @@
 //! Reads the value that a media feature is compared with.
 
-use super::FeatureType;
+use super::{FeatureType, feature_type};
 use crate::model::escapes::unescape;
-use crate::model::{Kind, Token};
+use crate::model::{Comparison, FeatureTest, Kind, Token};
 
 /// Relative lengths in a media query refer to the browser's initial font.
 const FONT_SIZE: f64 = 16.0;
@@ -12,6 +12,16 @@ pub(super) enum Value {
     /// In pixels, in dots per pixel, or a plain number or ratio.
     Amount(f64),
     Keyword(String),
+}
+
+/// Whether the feature exists and takes these comparisons and values.
+pub(crate) fn is_well_typed(test: &FeatureTest) -> bool {
+    feature_type(&test.feature).is_some_and(|kind| {
+        test.comparisons.iter().all(|(comparison, value)| {
+            (kind.is_range() || (*comparison == Comparison::Equal && !test.is_range_form))
+                && read_value(kind, value, [0.0; 2]).is_some()
+        })
+    })
 }
 
 /// `tokens` as a value of the type, if they are one. `viewport` is the width and the height.

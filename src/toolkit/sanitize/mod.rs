@@ -14,7 +14,6 @@ use std::fmt::Write;
 pub use policy::Policy;
 
 use super::check::is_keyframe_selector;
-use super::media::parse_media_query;
 use super::parsers::parse_unicode_ranges;
 use super::suggest::quoted;
 use super::{Node, NodeKind, Stylesheet};
@@ -26,7 +25,9 @@ use crate::knowledge::{
     is_descriptor_mismatch, is_mismatch, pseudo_class_support, pseudo_element_support,
 };
 use crate::model::{AtRuleKind, Kind, Part, PropertyId};
-use crate::syntax::{parse_selector_list, selector_to_string, tokenize, tokens_to_string};
+use crate::syntax::{
+    parse_media_queries, parse_selector_list, selector_to_string, tokenize, tokens_to_string,
+};
 use rebuild::{TokenContext, rebuild};
 
 /// CSS that holds only what a [`Policy`] allows.
@@ -271,9 +272,8 @@ impl<'a> Sanitizer<'a> {
         };
         let prelude = tokens_to_string(&rebuild(&tokenize(node.body()), context, self.policy)?);
         let tokens = tokenize(&prelude);
-        let mut queries = tokens.split(|token| token.kind == Kind::Comma);
         let is_malformed = match kind {
-            Media => !tokens.is_empty() && queries.any(|query| parse_media_query(query).is_none()),
+            Media => parse_media_queries(tokens).iter().any(|entry| entry.query.is_none()),
             Import => tokens.first().is_none_or(|address| address.string_value().is_none()),
             _ => prelude.contains("&#"),
         };

@@ -1,6 +1,6 @@
 //! What the targets make of the prefixed pseudo-classes and pseudo-elements in a selector.
 
-use super::unread::is_foreign;
+use crate::knowledge::hacks::is_foreign;
 use crate::knowledge::{Targets, Vendor, pseudo_class_support, pseudo_element_support};
 use crate::model::{Part, Selector, Validity};
 use crate::syntax::selector_to_string;

@@ -3,8 +3,9 @@
 //! What is merely invalid or unknown is not among them. It takes a prefix or a hack, whose readers
 //! are known.
 
-pub(super) use crate::knowledge::hacks::{has_foreign_escape, is_foreign};
-use crate::knowledge::hacks::{is_explorer_mark, is_explorer_value, split_name_hack};
+use crate::knowledge::hacks::{
+    has_foreign_escape, is_explorer_mark, is_explorer_value, is_foreign, split_name_hack,
+};
 use crate::knowledge::{Match, Support, Targets, has_substitution, match_value};
 use crate::model::{Declaration, DeclarationKind, Kind, PropertyId, Scope, Token, Validity};
 use crate::syntax::tokenize;

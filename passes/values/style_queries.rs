@@ -21,7 +21,7 @@ pub(crate) fn queried_properties(parsed: &Parsed) -> FxHashSet<String> {
     parsed.declarations.iter().for_each(|raw| look_at(raw.text));
     walk(&parsed.rules, &mut |rule| match rule {
         // Of any kind, since `@container` counts as unknown inside `@function`.
-        Rule::At(rule) => look_at(&rule.prelude),
+        Rule::At(rule) => look_at(rule.prelude.text()),
         Rule::Text(TextKind::Verbatim, text, _) => {
             look_at(text);
             protected_rules.push(text.clone());

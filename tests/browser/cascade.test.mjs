@@ -52,7 +52,8 @@ const SUPPORTS_TESTS = [
   ...FONT_FORMATS.map(name => `font-format(${name})`),
   ...FONT_TECHNOLOGIES.map(name => `font-tech(${name})`),
   ...SELECTORS.map(selector => `selector(${selector})`),
-  ..."@layer @MEDIA @font-face @top-left @charset @bogus layer".split(" ").map(name => `at-rule(${name})`),
+  // Without `@charset`, for which Chromium drops the whole rule where the standard has a false test.
+  ..."@layer @MEDIA @font-face @top-left @bogus layer".split(" ").map(name => `at-rule(${name})`),
   ..."(top:0) (TOP:0!important) (top:red) (top:0;) (top:) (top:var(--a)) (--a:) (--a:{b}) (bogus:0)".split(" "),
   ..."() (top) (a]) bogus(top:0) font-format() selector() ((top:0)) top:0".split(" "),
 ];

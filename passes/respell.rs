@@ -83,9 +83,7 @@ pub(crate) fn respell(parsed: Parsed, context: &Context) -> (Stylesheet, Vec<Pro
         }
     });
     if problems.len() > parser_problems {
-        problems.sort_by_key(|problem| {
-            (!matches!(problem.kind, ProblemKind::Sass | ProblemKind::Less), problem.at)
-        });
+        problems.sort_by_key(Problem::rank);
     }
     (Stylesheet { rules, declarations, selectors }, problems)
 }

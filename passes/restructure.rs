@@ -9,7 +9,8 @@ use super::selectors::nest::{can_nest, nest};
 use super::simplify::{rules_may_merge, simplify};
 use super::targets::drop_what_no_target_needs;
 use super::{Context, Pass};
-use crate::model::{AtRuleKind, Rule, Stylesheet, Validity};
+use crate::cascade::{must_lead, rules_that_order_imports, surely_ends_imports};
+use crate::model::{Rule, StyleRule, Stylesheet};
 use crate::options::Measure;
 
 /// Something to tell the user about the source at a byte offset.
@@ -26,7 +27,7 @@ pub(crate) fn restructure(
     notices: &mut Vec<Notice>,
 ) -> Result<(), Notice> {
     if context.options.lower {
-        lower(sheet, context, notices)?;
+        keeping_late_imports_void(sheet, |sheet| lower(sheet, context, notices))?;
     }
     behind_fixed_head(sheet, |sheet| {
         drop_what_no_target_needs(sheet, context);
@@ -79,19 +80,27 @@ fn behind_fixed_head(sheet: &mut Stylesheet, change: impl FnOnce(&mut Stylesheet
     sheet.rules.splice(..0, head);
 }
 
-/// Browsers ignore an `@import` or `@namespace` after other rules. Enough of those stay to keep it so.
-/// A licence that opens the file stays there too.
+/// The rules that decide which imports count. A licence that opens the file stays there too.
 fn length_of_fixed_head(sheet: &Stylesheet) -> usize {
-    let has_kind = |rule: &Rule, kinds: &[AtRuleKind]| matches!(rule, Rule::At(rule) if kinds.contains(&rule.kind));
-    let must_lead = [AtRuleKind::Import, AtRuleKind::Namespace];
-    let Some(last) = sheet.rules.iter().rposition(|rule| has_kind(rule, &must_lead)) else {
-        return sheet.rules.iter().take_while(|rule| rule.is_comment()).count();
-    };
-    let is_surely_valid = |rule: &Rule| match rule {
-        Rule::Style(rule) => {
-            rule.selectors.iter().all(|it| sheet.selectors[it.id].validity == Validity::Supported)
-        }
-        _ => has_kind(rule, &[AtRuleKind::Media]) && !rule.children().is_empty(),
-    };
-    sheet.rules[..last].iter().position(is_surely_valid).unwrap_or(last) + 1
+    let comments = sheet.rules.iter().take_while(|rule| rule.is_comment()).count();
+    rules_that_order_imports(sheet).max(comments)
+}
+
+/// Lowering `a{b{}}@import "c";` leaves no rule before the import, so an empty `a{}` is put there.
+fn keeping_late_imports_void<T>(
+    sheet: &mut Stylesheet,
+    change: impl FnOnce(&mut Stylesheet) -> T,
+) -> T {
+    let head = &sheet.rules[..rules_that_order_imports(sheet)];
+    let Some(Rule::Style(StyleRule { selectors, .. })) = head.last() else { return change(sheet) };
+    let empty = Rule::Style(StyleRule { selectors: selectors.clone(), ..StyleRule::default() });
+    let leading = head.iter().filter(|rule| must_lead(rule)).count();
+    let result = change(sheet);
+    let late = (0..sheet.rules.len()).filter(|&at| must_lead(&sheet.rules[at])).nth(leading);
+    if let Some(late) = late
+        && !sheet.rules[..late].iter().any(|rule| surely_ends_imports(rule, sheet))
+    {
+        sheet.rules.insert(late, empty);
+    }
+    result
 }

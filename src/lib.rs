@@ -19,6 +19,8 @@ mod error;
 pub mod internals;
 mod knowledge;
 mod limits;
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+mod load;
 mod measure;
 mod minify;
 mod model;

@@ -7,18 +7,12 @@ use crate::model::{AtRuleKind, Kind, Token};
 use crate::passes::values::strings::{must_stay, non_ascii_count, quote};
 use crate::passes::values::tokens::replace;
 use crate::passes::{Context, Pass};
+use crate::syntax::ImportParts;
 
 pub(crate) fn shorten(tokens: &mut Vec<Token>, context: &Context) {
-    let Some(address) = tokens.first_mut().filter(|first| first.string_value().is_some()) else {
-        return;
-    };
+    let Some(ImportParts { media: head, .. }) = ImportParts::of(tokens) else { return };
     if context.runs(Pass::Imports) {
-        write_as_string(address);
-    }
-    let mut head = 1;
-    for name in ["layer", "supports"] {
-        let is_there = |token: &Token| token.is_keyword(name) || token.is_function(name);
-        head += usize::from(tokens.get(head).is_some_and(is_there));
+        write_as_string(&mut tokens[0]);
     }
     let mut media = tokens.split_off(head);
     if let Some(supports) = tokens.last_mut().filter(|last| last.is_function("supports")) {

@@ -9,7 +9,9 @@ use crate::model::{
     Modifier, ParsedPrelude, Rule, Test, Token, lowercase, walk_mut,
 };
 use crate::passes::{Context, respell_prelude};
-use crate::syntax::{media_query_to_string, parse_media_queries, tokenize, tokens_to_string};
+use crate::syntax::{
+    ImportParts, media_query_to_string, parse_media_queries, tokenize, tokens_to_string,
+};
 
 pub(super) fn lower_queries(rules: &mut [Rule], context: &Context) {
     if [Feature::MediaRange, Feature::MediaOr].iter().all(|&it| context.targets().support(it)) {
@@ -29,8 +31,7 @@ pub(super) fn lower_queries(rules: &mut [Rule], context: &Context) {
 }
 
 fn lower_import(tokens: &[Token]) -> Option<String> {
-    let is_head = |token: &&Token| token.kind == Kind::Function || token.is_keyword("layer");
-    let length = 1 + tokens.get(1..)?.iter().take_while(is_head).count();
+    let length = ImportParts::of(tokens)?.media;
     let queries = lower_list(&parse_media_queries(tokens[length..].to_vec()))?;
     Some(format!("{} {queries}", tokens_to_string(&tokens[..length])))
 }

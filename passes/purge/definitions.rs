@@ -5,8 +5,9 @@
 use compact_str::CompactString;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::rules::{is_emptied, rules_that_void_imports};
+use super::rules::is_emptied;
 use super::{Ignored, Rejected, Usage};
+use crate::cascade::rules_that_order_imports;
 use crate::model::escapes::{spells, unescape};
 use crate::model::{
     AtRule, AtRuleKind, Declaration, DeclarationId, DeclarationKind, Declarations, Fact, Kind,
@@ -198,7 +199,7 @@ pub(crate) fn drop_definitions(
     ignored: &Ignored,
     used: &FxHashSet<Name>,
 ) -> Vec<Rejected> {
-    let mut rest = sheet.rules.split_off(rules_that_void_imports(sheet));
+    let mut rest = sheet.rules.split_off(rules_that_order_imports(sheet));
     let declarations = &sheet.declarations;
     let mut dropper = Dropper { declarations, ignored, used, rejected: Vec::new() };
     dropper.rules(&mut rest);

@@ -4,6 +4,7 @@
 //! outside Firefox, and in `.a,#unused{.b{…}}` the id gives `.b` its specificity.
 
 use super::{Ignored, Rejected};
+use crate::cascade::rules_that_order_imports;
 use crate::model::{
     AtRule, AtRuleKind, Placed, Rule, Selector, SelectorId, StyleRule, Stylesheet, Table, TextKind,
     Validity, walk,
@@ -14,23 +15,11 @@ use crate::syntax::PurgeDirective;
 type Judge<'a> = &'a mut dyn FnMut(Placed<SelectorId>, &Selector, bool) -> bool;
 
 pub(crate) fn drop_rules(sheet: &mut Stylesheet, ignored: &Ignored, judge: Judge) -> Vec<Rejected> {
-    let mut rest = sheet.rules.split_off(rules_that_void_imports(sheet));
+    let mut rest = sheet.rules.split_off(rules_that_order_imports(sheet));
     let mut dropper = Dropper { selectors: &sheet.selectors, ignored, judge, rejected: Vec::new() };
     dropper.rules(&mut rest, true);
     sheet.rules.append(&mut rest);
     dropper.rejected
-}
-
-/// How many rules at the start must stay, since without them a later `@import` would take effect.
-pub(super) fn rules_that_void_imports(sheet: &Stylesheet) -> usize {
-    let is_import = |rule: &Rule| matches!(rule, Rule::At(rule) if matches!(rule.kind, AtRuleKind::Import | AtRuleKind::Namespace));
-    let is_surely_valid = |rule: &Rule| {
-        matches!(rule, Rule::Style(rule) if rule.selectors.iter().all(|selector| {
-            sheet.selectors[selector.id].validity == Validity::Supported
-        }))
-    };
-    let last_import = sheet.rules.iter().rposition(is_import).unwrap_or(0);
-    sheet.rules[..last_import].iter().position(is_surely_valid).map_or(last_import, |at| at + 1)
 }
 
 /// Whether a group rule with nothing in it means nothing. An empty layer still takes its rank.

@@ -5,13 +5,16 @@
 
 use rustc_hash::FxHashSet;
 
-use super::address::{Relative, folder_of};
-use super::import::{Conditions, Import};
+use super::conditions::nest;
 use super::outline::{Part, PartKind};
 use super::splice::Splice;
-use super::walk::{PartId, Step};
+use super::steps::{PartId, Step};
 use super::{Note, Sheet, namespaces};
+use crate::cascade::ImportRule;
 use crate::limits::MAX_INPUT_BYTES;
+use crate::load::url::{Relative, folder_of};
+use crate::model::{Import, ImportConditions, ImportLayer};
+use crate::syntax::{import_blocks, import_to_string};
 
 /// A stylesheet with no rules. Importing it declares a layer where a `@layer` statement may not stand.
 const EMPTY_SHEET: &str = "data:text/css,";
@@ -20,7 +23,8 @@ pub(super) fn assemble(sheets: &[Sheet], steps: &[Step]) -> Result<Splice, Note>
     let head_length =
         steps.iter().rposition(|step| matches!(step, Step::Keep(_))).map_or(0, |at| at + 1);
     let (head_steps, body_steps) = steps.split_at(head_length);
-    let mut head = Head { sheets, ..Head::default() };
+    let has_namespaces = sheets.iter().any(|sheet| !sheet.outline.namespaces.is_empty());
+    let mut head = Head { sheets, has_namespaces, ..Head::default() };
     head_steps.iter().try_for_each(|&step| head.take(step))?;
 
     let mut splice = head.splice;
@@ -31,21 +35,38 @@ pub(super) fn assemble(sheets: &[Sheet], steps: &[Step]) -> Result<Splice, Note>
     for step in reopened.chain(body_steps.iter().copied()) {
         let (Step::Copy(id) | Step::Keep(id) | Step::Enter(id) | Step::Leave(id)) = step;
         let span = part(sheets, id).span.clone();
-        let blocks = import(sheets, id).into_iter().flat_map(|import| import.conditions.blocks());
+        let blocks = import(sheets, id)
+            .into_iter()
+            .flat_map(|rule| import_blocks(&rule.inlined_conditions()));
         match step {
             Step::Enter(_) => splice.write(&blocks.collect::<String>(), id.sheet, span.start),
             Step::Leave(_) => splice.write(&"}".repeat(blocks.count()), id.sheet, span.start),
             Step::Copy(_) | Step::Keep(_) => splice.copy(sheets, id.sheet, span),
         }
+        // Conditions are written each time that their import is, and were not counted before.
+        if splice.text.len() > MAX_INPUT_BYTES {
+            return Err(Note::too_large(sheets, id));
+        }
     }
     Ok(splice)
+}
+
+/// A warning for each import that is inlined although some browsers ignore it.
+pub(super) fn doubtful_imports(sheets: &[Sheet], steps: &[Step]) -> impl Iterator<Item = Note> {
+    const MESSAGE: &str = "browsers that know an at-rule before this @import ignore the import, \
+        but in the bundle it counts in all; move it above that rule";
+    steps.iter().filter_map(|&step| {
+        let Step::Enter(id) = step else { return None };
+        let is_doubtful = import(sheets, id)?.follows_doubtful_at_rule;
+        is_doubtful.then(|| Note::at_part(sheets, id, MESSAGE.into()))
+    })
 }
 
 fn part(sheets: &[Sheet], id: PartId) -> &Part {
     &sheets[id.sheet].outline.parts[id.part]
 }
 
-fn import(sheets: &[Sheet], id: PartId) -> Option<&Import> {
+fn import(sheets: &[Sheet], id: PartId) -> Option<&ImportRule> {
     match &part(sheets, id).kind {
         PartKind::Import(import) => Some(import),
         _ => None,
@@ -53,7 +74,7 @@ fn import(sheets: &[Sheet], id: PartId) -> Option<&Import> {
 }
 
 /// The conditions of several imports inside one another as one set, or why there is none.
-type Joined = Result<Conditions, &'static str>;
+type Joined = Result<ImportConditions, &'static str>;
 
 #[derive(Default)]
 struct Head<'a> {
@@ -63,7 +84,12 @@ struct Head<'a> {
     open: Vec<(PartId, Joined)>,
     /// The layers that were declared since the last kept import.
     new_layers: Vec<(PartId, Joined)>,
-    declared: FxHashSet<Conditions>,
+    /// The layers that are declared, each as an import of the empty sheet.
+    declared: FxHashSet<String>,
+    /// The sheet, and its depth, of the last rule in the head that only some browsers drop. It voids
+    /// all later imports in the others, as it should only for those of its own sheet.
+    doubtful: Option<(usize, usize)>,
+    has_namespaces: bool,
     has_import: bool,
     has_rules: bool,
     /// The bytes of all joined conditions, which grow with the depth.
@@ -74,44 +100,55 @@ impl Head<'_> {
     fn take(&mut self, step: Step) -> Result<(), Note> {
         let (Step::Copy(id) | Step::Keep(id) | Step::Enter(id) | Step::Leave(id)) = step;
         let Part { span, kind } = part(self.sheets, id);
+        self.has_rules |= self.doubtful.is_some_and(|(sheet, depth)| {
+            depth == self.open.len() && (sheet != id.sheet || matches!(step, Step::Leave(_)))
+        });
         match (step, kind) {
             (Step::Leave(_), _) => drop(self.open.pop()),
-            (Step::Keep(_), PartKind::Import(import)) => self.keep(id, import)?,
-            (_, PartKind::Import(Import { conditions, .. })) => {
-                let joined = self.join(id, conditions)?;
-                if conditions.layer.as_ref().is_some_and(|name| !name.is_empty()) {
+            (Step::Keep(_), PartKind::Import(rule)) => self.keep(id, &rule.import)?,
+            (_, PartKind::Import(rule)) => {
+                let joined = self.join(id, &rule.inlined_conditions())?;
+                if matches!(rule.import.conditions.layer, Some(ImportLayer::Named(_))) {
                     self.new_layers.push((id, joined.clone()));
                 }
                 self.open.push((id, joined));
             }
             (_, PartKind::Layers(names)) => {
                 for name in names {
-                    let layer = Conditions { layer: Some(name.clone()), ..Conditions::default() };
-                    let joined = self.join(id, &layer)?;
+                    let layer = Some(ImportLayer::Named(name.clone()));
+                    let joined =
+                        self.join(id, &ImportConditions { layer, ..Default::default() })?;
                     self.new_layers.push((id, joined));
                 }
             }
             (_, PartKind::Comment) => self.splice.copy(self.sheets, id.sheet, span.clone()),
-            (_, PartKind::Unknown) if self.is_unconditional() => {
+            (_, PartKind::Invalid) if self.is_unconditional() => {
                 self.splice.copy(self.sheets, id.sheet, span.clone())
             }
-            (_, PartKind::Unknown | PartKind::Rules) => self.has_rules = true,
+            (_, PartKind::Doubtful)
+                if self.is_unconditional()
+                    && !self.has_namespaces
+                    && (self.new_layers.is_empty() || !self.has_import) =>
+            {
+                self.doubtful = Some((id.sheet, self.open.len()));
+                self.splice.copy(self.sheets, id.sheet, span.clone())
+            }
+            (_, PartKind::Invalid | PartKind::Doubtful | PartKind::Rules) => self.has_rules = true,
         }
         Ok(())
     }
 
     fn is_unconditional(&self) -> bool {
-        self.open.last().is_none_or(|(_, around)| *around == Ok(Conditions::default()))
+        self.open.last().is_none_or(|(_, around)| *around == Ok(ImportConditions::default()))
     }
 
-    fn join(&mut self, id: PartId, inner: &Conditions) -> Result<Joined, Note> {
+    fn join(&mut self, id: PartId, inner: &ImportConditions) -> Result<Joined, Note> {
         let joined = match self.open.last() {
-            Some((_, Ok(around))) => around.around(inner),
+            Some((_, Ok(around))) => nest(around, inner),
             Some((_, Err(reason))) => Err(*reason),
             None => Ok(inner.clone()),
         };
-        self.size +=
-            joined.iter().flat_map(Conditions::blocks).map(|head| head.len()).sum::<usize>();
+        self.size += joined.iter().flat_map(import_blocks).map(|head| head.len()).sum::<usize>();
         if self.size > MAX_INPUT_BYTES { Err(Note::too_large(self.sheets, id)) } else { Ok(joined) }
     }
 
@@ -143,24 +180,30 @@ impl Head<'_> {
         if rebased.is_none() && conditions == import.conditions {
             self.splice.copy(sheets, id.sheet, span);
         } else {
-            let rule = conditions.import_rule(rebased.as_ref().unwrap_or(&import.url));
+            let rule = import_to_string(rebased.as_ref().unwrap_or(&import.url), &conditions);
             self.splice.write(&rule, id.sheet, span.start);
         }
         self.has_import = true;
-        self.declared.insert(conditions);
+        self.declared.insert(import_to_string(EMPTY_SHEET, &conditions));
         Ok(())
     }
 
-    fn declare(&mut self, id: PartId, layer: Conditions) {
-        let rule = match &layer {
-            Conditions { layer: Some(name), supports: None, media: None } if !self.has_import => {
-                format!("@layer {name};")
-            }
-            _ => layer.import_rule(EMPTY_SHEET),
-        };
-        if self.declared.insert(layer) {
-            self.has_import |= rule.starts_with("@import");
-            self.splice.write(&rule, id.sheet, part(self.sheets, id).span.start);
+    fn declare(&mut self, id: PartId, layer: ImportConditions) {
+        let as_import = import_to_string(EMPTY_SHEET, &layer);
+        if !self.declared.insert(as_import.clone()) {
+            return;
         }
+        let rule = match layer {
+            ImportConditions { layer: Some(ImportLayer::Named(name)), supports: None, media }
+                if media.is_empty() && !self.has_import =>
+            {
+                format!("@layer {};", name.text)
+            }
+            _ => {
+                self.has_import = true;
+                as_import
+            }
+        };
+        self.splice.write(&rule, id.sheet, part(self.sheets, id).span.start);
     }
 }

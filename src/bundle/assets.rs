@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use super::address::{Relative, folder_of, has_extension, url_of};
 use super::references::References;
-use super::{Bundle, Files, Note};
+use super::{Bundle, Note};
+use crate::load::Files;
+use crate::load::url::{Relative, folder_of, has_extension, url_of};
 
 /// Nothing else is copied, so that no stylesheet can have a private file published.
 const FONTS_AND_IMAGES: &[&str] = &[

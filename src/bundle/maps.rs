@@ -1,9 +1,10 @@
 //! The source map of a bundle: its files, and the maps that they link, named from the map's folder.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use super::address::{Relative, decode, folder_of, has_extension, normalize, url_of};
-use super::{Bundle, Files, Note};
+use super::{Bundle, Note};
+use crate::load::Files;
+use crate::load::url::{folder_of, has_extension, local_file, url_of};
 use crate::source_map::{self, InputMap, Link, Origin, Source};
 use crate::syntax::Mapping;
 
@@ -68,12 +69,4 @@ fn linked_map(
         }
     }
     Ok(map)
-}
-
-/// The file that a relative or a `file:` URL names.
-fn local_file(url: &str, folder: &Path) -> Option<PathBuf> {
-    match url.strip_prefix(if cfg!(windows) { "file:///" } else { "file://" }) {
-        Some(path) => Some(normalize(Path::new(&decode(path)))).filter(|path| path.is_absolute()),
-        None => Some(Relative::parse(url)?.file(folder)),
-    }
 }

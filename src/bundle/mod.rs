@@ -2,54 +2,39 @@
 //!
 //! The text is compiled like any other. Its warnings and mappings are then traced to their files.
 
-mod address;
 mod assemble;
 mod assets;
-mod import;
+mod conditions;
 mod maps;
 mod namespaces;
 mod outline;
 mod rebase;
 mod references;
-mod resolve;
 mod splice;
-mod walk;
+mod steps;
 
 use std::path::{Path, PathBuf};
 
-pub(crate) use address::{Relative, folder_of, normalize, url_of};
 use assets::Asset;
 pub(crate) use assets::{AssetCopy, Layout};
-pub(crate) use import::{Conditions, Import, layer_names};
 use outline::Outline;
 pub(crate) use references::References;
 use splice::Splice;
-use walk::PartId;
+use steps::PartId;
 
+use crate::cascade::ImportRule;
 use crate::diagnostic::{Diagnostic, Locator, Severity};
 use crate::error::Error;
-use crate::limits::MAX_INPUT_BYTES;
+use crate::knowledge::Targets;
+use crate::limits::{MAX_INPUT_BYTES, MAX_NESTING, TooDeep};
+use crate::load::{self, Files, Graph, Location, packages};
 use crate::options::Options;
 use crate::passes::purge::Rejected;
 use crate::pipeline::{self, Compiled, Job};
-use crate::syntax::Decoded;
+use crate::syntax::DecodeOptions;
 
-/// The file system, as far as a bundle needs it. All paths are absolute.
-pub(crate) trait Files {
-    fn is_file(&self, path: &Path) -> bool;
-    /// Reads a file, or says why it cannot.
-    fn read(&self, path: &Path) -> Result<Vec<u8>, String>;
-    /// Reads and decodes an imported stylesheet, or says why it cannot.
-    fn load(&self, path: &Path, importer: &Sheet) -> Result<Sheet, String>;
-    /// The path with its symbolic links resolved.
-    fn real_path(&self, path: &Path) -> Option<PathBuf>;
-    fn is_link(&self, path: &Path) -> bool;
-    /// What messages call the file.
-    fn name(&self, path: &Path) -> String;
-}
-
-/// A decoded stylesheet.
-pub(crate) struct Sheet {
+/// One file of a bundle.
+struct Sheet {
     /// Absolute, without `.` and `..`.
     path: PathBuf,
     name: String,
@@ -59,29 +44,16 @@ pub(crate) struct Sheet {
     /// The size of the file.
     bytes: usize,
     declares_encoding: bool,
-    /// What its imports are read as if they declare nothing, where that is not the usual.
-    pub encoding_for_imports: Option<&'static str>,
     /// From decoding.
     warnings: Vec<Diagnostic>,
     outline: Outline,
 }
 
 impl Sheet {
-    pub fn new(path: PathBuf, name: String, decoded: Decoded, bytes: usize) -> Sheet {
-        let Decoded { text, encoding, declares_encoding, warnings } = decoded;
-        // With a warning, the encoding may be a guess.
-        let is_inherited = !encoding.starts_with("UTF") && warnings.is_empty();
-        Sheet {
-            path,
-            name,
-            length_as_read: text.len(),
-            text: text.into_owned(),
-            bytes,
-            declares_encoding,
-            encoding_for_imports: is_inherited.then_some(encoding),
-            warnings,
-            outline: Outline::default(),
-        }
+    fn new(file: load::Sheet) -> Sheet {
+        let load::Sheet { path, name, text, bytes, declares_encoding, warnings, .. } = file;
+        let (length_as_read, outline) = (text.len(), Outline::default());
+        Sheet { path, name, text, length_as_read, bytes, declares_encoding, warnings, outline }
     }
 
     fn as_read(&self) -> &str {
@@ -131,22 +103,38 @@ pub(crate) struct Bundle {
 
 impl Bundle {
     /// `entry` alone, with its imports left as they are. With a layout, URLs name the assets' places.
-    pub fn alone(entry: Sheet, layout: Option<&Layout>, files: &dyn Files) -> Bundle {
-        let (mut sheets, mut notes, mut splice) = (vec![entry], Vec::new(), Splice::default());
+    pub fn alone(entry: load::Sheet, layout: Option<&Layout>, files: &dyn Files) -> Bundle {
+        let (mut sheets, mut notes) = (vec![Sheet::new(entry)], Vec::new());
+        let mut splice = Splice::default();
         let assets = rebase::rebase(&mut sheets, layout, files, &mut notes);
         splice.copy(&sheets, 0, 0..sheets[0].text.len());
         Bundle { sheets, splice, notes, assets }
     }
 
-    /// `entry` and then each of `others`, with their local imports inlined.
+    /// Each of `entries` in turn, with their local imports inlined.
     pub fn join(
-        entry: Sheet,
-        others: Vec<Sheet>,
+        entries: Vec<load::Sheet>,
+        decoding: &DecodeOptions,
         layout: Option<&Layout>,
         files: &dyn Files,
     ) -> Result<Bundle, Error> {
-        let mut sheets: Vec<Sheet> = std::iter::once(entry).chain(others).collect();
-        let steps = walk::walk(&mut sheets, files).map_err(|note| note.into_error(&sheets))?;
+        let locate = |rule: &ImportRule, importer: &load::Sheet| match rule.is_protected {
+            true => Location::External,
+            false => packages::locate(&rule.import.url, &importer.path, files),
+        };
+        let entry_count = entries.len();
+        let mut graph = Graph::load(entries, &Targets::newest(), decoding, files, &locate);
+        let mut sheets = Vec::new();
+        for (index, node) in graph.nodes.iter_mut().enumerate() {
+            sheets.push(Sheet::new(std::mem::take(&mut node.sheet)));
+            let outline = Outline::of(&mut sheets[index].text, &node.preamble);
+            sheets[index].outline = outline.map_err(|TooDeep(at)| {
+                let message = format!("nesting is deeper than the limit of {MAX_NESTING} levels");
+                Note { sheet: index, at, message }.into_error(&sheets)
+            })?;
+        }
+        let steps = steps::steps(&graph, entry_count, &sheets, files)
+            .map_err(|note| note.into_error(&sheets))?;
         let mut notes = Vec::new();
         for (sheet, Sheet { outline, .. }) in sheets.iter().enumerate() {
             let warnings = outline.warnings.iter();
@@ -156,6 +144,7 @@ impl Bundle {
                 message: message.into(),
             }));
         }
+        notes.extend(assemble::doubtful_imports(&sheets, &steps));
         let assets = rebase::rebase(&mut sheets, layout, files, &mut notes);
         let splice =
             assemble::assemble(&sheets, &steps).map_err(|note| note.into_error(&sheets))?;

@@ -24,7 +24,11 @@ pub(super) fn shared(sheets: &[Sheet]) -> Result<Vec<(usize, Range<usize>)>, Not
         ),
     };
     let with_rules = sheets.iter().enumerate().filter(|(_, sheet)| {
-        sheet.outline.parts.iter().any(|part| matches!(part.kind, PartKind::Rules))
+        sheet
+            .outline
+            .parts
+            .iter()
+            .any(|part| matches!(part.kind, PartKind::Rules | PartKind::Doubtful))
     });
     let mut shared: IndexMap<&str, (usize, &Namespace)> = IndexMap::new();
     for (index, sheet) in with_rules.clone() {

@@ -7,14 +7,14 @@ use std::ops::Range;
 
 use cssparser::Token as Lexeme;
 
-use super::import::{Import, layer_names};
 use super::splice::Edit;
+use crate::cascade::{ImportRule, Preamble, Truth};
 use crate::limits::TooDeep;
 use crate::model::escapes::{is_escaped, normalize_newlines};
-use crate::model::{AtRuleKind, Kind};
+use crate::model::{AtRuleKind, LayerName};
 use crate::syntax::{
-    Contents, Item, Lexer, Problem, ProblemKind, Scanner, close_open_constructs, is_ignore_comment,
-    tokenize,
+    Contents, Item, Lexer, Problem, ProblemKind, RuleHead, Scanner, close_open_constructs,
+    parse_rule_head,
 };
 
 pub(super) struct Part {
@@ -25,10 +25,12 @@ pub(super) struct Part {
 pub(super) enum PartKind {
     Comment,
     /// A rule that browsers drop, after which imports still count.
-    Unknown,
+    Invalid,
+    /// A rule that only some browsers drop. In those, imports after it still count.
+    Doubtful,
     /// A `@layer` statement with its names.
-    Layers(Vec<String>),
-    Import(Import),
+    Layers(Vec<LayerName>),
+    Import(Box<ImportRule>),
     Rules,
 }
 
@@ -43,24 +45,20 @@ pub(super) struct Namespace {
 #[derive(Default)]
 pub(super) struct Outline {
     pub parts: Vec<Part>,
+    /// The index in `parts` of each import.
+    pub import_parts: Vec<usize>,
     pub namespaces: Vec<Namespace>,
     pub edits: Vec<Edit>,
     /// Byte offsets with their warnings.
     pub warnings: Vec<(usize, &'static str)>,
 }
 
-/// The stretches of a stylesheet, in the order in which they must come.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Stage {
-    Layers,
-    Imports,
-    Namespaces,
-    Rules,
-}
+const DOUBTFUL_NAMESPACE: &str = "browsers that know a rule before this @namespace ignore it, \
+    but in the bundle it counts in all; move it above that rule";
 
 impl Outline {
     /// Appends to `text` whatever closes it.
-    pub fn of(text: &mut String) -> Result<Outline, TooDeep> {
+    pub fn of(text: &mut String, preamble: &Preamble) -> Result<Outline, TooDeep> {
         let (mut entries, problems) = top_level(text)?;
         let ending = entries.last().map(|last| ending(text, last)).unwrap_or_default();
         if !ending.is_empty() {
@@ -69,74 +67,56 @@ impl Outline {
         }
         let warnings = problems.iter().map(|problem| (problem.at, problem.kind.message()));
         let mut outline = Outline { warnings: warnings.collect(), ..Outline::default() };
-        let (mut stage, mut is_protected) = (Stage::Layers, false);
         for entry in &entries {
-            if let Some(kind) = outline.classify(text, entry, &mut stage, is_protected) {
+            if let Some(kind) = outline.classify(text, entry, preamble) {
                 outline.push(text, entry.span.clone(), kind);
             }
-            is_protected = matches!(entry.item, Item::Comment(_))
-                && (is_protected || is_ignore_comment(&text[entry.span.clone()]));
         }
         Ok(outline)
     }
 
-    fn classify(
-        &mut self,
-        text: &str,
-        entry: &Entry,
-        stage: &mut Stage,
-        is_protected: bool,
-    ) -> Option<PartKind> {
+    fn classify(&mut self, text: &str, entry: &Entry, preamble: &Preamble) -> Option<PartKind> {
         let at = entry.span.start;
-        let kind = match &entry.item {
-            Item::Comment(_) => PartKind::Comment,
-            Item::AtRule { kind: AtRuleKind::Charset, .. } => return None,
-            Item::AtRule { kind: AtRuleKind::Import, prelude, has_block, .. } => {
-                if *stage > Stage::Imports {
-                    return self.drop_with(at, ProblemKind::MisplacedImport.message());
-                }
-                let import = Import::parse(&text[prelude.clone()], is_protected);
-                let Some(import) = import.filter(|_| !has_block) else {
-                    return self
-                        .drop_with(at, "expected a URL and a `;`; browsers drop this @import");
+        match &entry.item {
+            Item::Comment(_) => Some(PartKind::Comment),
+            Item::AtRule { kind: AtRuleKind::Charset, .. } => None,
+            Item::AtRule { kind: AtRuleKind::Import, .. } => {
+                let Some(index) = preamble.import_at(at) else {
+                    let warning = match parse_rule_head(text, &entry.item) {
+                        RuleHead::Import(_) => ProblemKind::MisplacedImport.message(),
+                        _ => "expected a URL and a `;`; browsers drop this @import",
+                    };
+                    return self.drop_with(at, warning);
                 };
-                *stage = Stage::Imports;
-                PartKind::Import(import)
+                self.import_parts.push(self.parts.len());
+                Some(PartKind::Import(preamble.imports[index].clone().into()))
             }
-            Item::AtRule { kind: AtRuleKind::Namespace, prelude, has_block, .. } => {
-                let namespace = Namespace::parse(&text[prelude.clone()], entry.span.clone());
-                let Some(namespace) = namespace.filter(|_| !has_block && *stage < Stage::Rules)
-                else {
+            Item::AtRule { kind: AtRuleKind::Namespace, .. } => {
+                let Some(namespace) = preamble.namespace_at(at).cloned() else {
                     return self.drop_with(at, "browsers ignore an invalid or late @namespace");
                 };
-                *stage = Stage::Namespaces;
-                self.namespaces.push(namespace);
-                return None;
-            }
-            Item::AtRule { kind, prelude, has_block, .. } => {
-                self.disarm_stray_braces(text, prelude, entry);
-                match (kind, has_block) {
-                    (AtRuleKind::Layer, false) => layer_names(&text[prelude.clone()])
-                        .map_or(PartKind::Unknown, PartKind::Layers),
-                    (AtRuleKind::Unknown | AtRuleKind::PageMargin, _) | (_, false) => {
-                        PartKind::Unknown
-                    }
-                    _ => PartKind::Rules,
+                if preamble.keeps(at) == Some(Truth::Unknown) {
+                    self.warnings.push((at, DOUBTFUL_NAMESPACE));
                 }
+                let (prefix, url) = (namespace.prefix.unwrap_or_default(), namespace.url);
+                self.namespaces.push(Namespace { prefix, url, span: entry.span.clone() });
+                None
             }
-            Item::Rule { prelude } => {
+            Item::AtRule { prelude, .. } | Item::Rule { prelude } => {
                 self.disarm_stray_braces(text, prelude, entry);
-                if entry.is_flawed { PartKind::Unknown } else { PartKind::Rules }
+                if matches!(self.parts.last(), Some(Part { kind: PartKind::Rules, .. })) {
+                    return Some(PartKind::Rules);
+                }
+                Some(match (preamble.keeps(at), parse_rule_head(text, &entry.item)) {
+                    (Some(Truth::No), _) | (_, RuleHead::Malformed) => PartKind::Invalid,
+                    (_, RuleHead::LayerStatement(names)) => PartKind::Layers(names),
+                    (Some(Truth::Unknown), _) => PartKind::Doubtful,
+                    _ => PartKind::Rules,
+                })
             }
             // A selector without a block would run into the next file's first rule.
-            _ => return None,
-        };
-        match kind {
-            PartKind::Layers(_) if *stage == Stage::Layers => {}
-            PartKind::Layers(_) | PartKind::Rules => *stage = Stage::Rules,
-            _ => {}
+            _ => None,
         }
-        Some(kind)
     }
 
     fn drop_with(&mut self, at: usize, warning: &'static str) -> Option<PartKind> {
@@ -147,7 +127,10 @@ impl Outline {
     /// Adds a part, as more of the last one where they need not be told apart.
     fn push(&mut self, text: &str, span: Range<usize>, kind: PartKind) {
         match (self.parts.last_mut(), &kind) {
-            (Some(last @ Part { kind: PartKind::Rules, .. }), _)
+            (
+                Some(last @ Part { kind: PartKind::Rules, .. }),
+                PartKind::Rules | PartKind::Comment,
+            )
             | (Some(last @ Part { kind: PartKind::Comment, .. }), PartKind::Comment)
                 if text[last.span.end..span.start].trim_ascii().is_empty() =>
             {
@@ -181,18 +164,6 @@ impl Outline {
     }
 }
 
-impl Namespace {
-    fn parse(prelude: &str, span: Range<usize>) -> Option<Namespace> {
-        let tokens = tokenize(prelude);
-        let (prefix, url) = match tokens.as_slice() {
-            [url] => (String::new(), url),
-            [prefix, url] if prefix.kind == Kind::Ident => (prefix.name().into_owned(), url),
-            _ => return None,
-        };
-        Some(Namespace { prefix, url: url.string_value()?.into_owned(), span })
-    }
-}
-
 /// A comment or a whole rule at the top level.
 struct Entry {
     item: Item,
@@ -203,14 +174,7 @@ struct Entry {
 fn top_level(text: &str) -> Result<(Vec<Entry>, Vec<Problem>), TooDeep> {
     let (mut scanner, mut entries) = (Scanner::new(text, Contents::Rules), Vec::new());
     while let Some(item) = scanner.next_item()? {
-        let start = match &item {
-            Item::AtRule { name, .. } => name.start - 1,
-            Item::Comment(span)
-            | Item::Garbage(span)
-            | Item::Close(span)
-            | Item::Rule { prelude: span }
-            | Item::Declaration { span, .. } => span.start,
-        };
+        let start = item.start();
         let is_flawed = scanner.last_is_flawed();
         let end = if scanner.depth() > 0 { scanner.skip_block()? } else { scanner.position() };
         entries.push(Entry { item, span: start..end, is_flawed });

@@ -7,10 +7,11 @@ use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::address::{Relative, folder_of};
 use super::assets::{Asset, Layout};
 use super::references::References;
-use super::{Files, Note, Sheet};
+use super::{Note, Sheet};
+use crate::load::Files;
+use crate::load::url::{Relative, folder_of};
 
 /// The folders of the stylesheets in which a custom property is put to use.
 #[derive(Clone, Copy, PartialEq)]

@@ -6,8 +6,8 @@ use std::ops::Range;
 
 use cssparser::Token as Lexeme;
 
-use super::address::Relative;
 use super::splice::Edit;
+use crate::load::url::Relative;
 use crate::model::escapes::unescape;
 use crate::model::{AtRuleKind, lowercase};
 use crate::syntax::{Contents, Item, Lexer, Scanner, is_custom_property};
@@ -39,7 +39,7 @@ impl Reference {
     }
 }
 
-pub(super) fn quote(text: &str) -> String {
+fn quote(text: &str) -> String {
     use cssparser::ToCss;
     Lexeme::QuotedString(text.into()).to_css_string()
 }

@@ -7,10 +7,11 @@ use std::{env, fs};
 use super::failure::{Failure, cause};
 use super::input::Input;
 use super::terminal::name_of;
-use crate::bundle::{Files, Sheet, normalize};
 use crate::error::Error;
+use crate::load::url::normalize;
+use crate::load::{Files, Sheet};
 use crate::minify::read_limited;
-use crate::syntax::{DecodeOptions, decode_stylesheet};
+use crate::syntax::DecodeOptions;
 
 pub(crate) struct Disk<'a> {
     working_folder: PathBuf,
@@ -64,16 +65,6 @@ impl Files for Disk<'_> {
             Error::Io(error) => cause(&error),
             other => other.to_string(),
         })
-    }
-
-    fn load(&self, path: &Path, importer: &Sheet) -> Result<Sheet, String> {
-        let mut decoding = self.decoding.clone();
-        if let Some(inherited) = importer.encoding_for_imports {
-            decoding.environment_encoding = Some(inherited.to_owned());
-        }
-        let bytes = self.read(path)?;
-        let decoded = decode_stylesheet(&bytes, &decoding).map_err(|error| error.to_string())?;
-        Ok(Sheet::new(path.to_owned(), self.name(path), decoded, bytes.len()))
     }
 
     fn real_path(&self, path: &Path) -> Option<PathBuf> {

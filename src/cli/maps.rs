@@ -10,7 +10,8 @@ use super::failure::Failure;
 use super::flags::{RunFlags, choice};
 use super::input::{Input, file_path};
 use super::{output, terminal};
-use crate::bundle::{Bundle, folder_of, url_of};
+use crate::bundle::Bundle;
+use crate::load::url::{folder_of, url_of};
 use crate::options::Options;
 use crate::pipeline::{Compiled, Job};
 

@@ -35,6 +35,21 @@ impl Targets {
         Targets { oldest: [OPEN; 16], newest: [0; 16], explicit: false, ignored: Vec::new() }
     }
 
+    /// The newest known release of each of the three engines.
+    pub(crate) fn newest() -> Self {
+        Targets::newest_of(&["chrome", "firefox", "safari"])
+    }
+
+    pub(crate) fn newest_chromium() -> Self {
+        Targets::newest_of(&["chrome"])
+    }
+
+    fn newest_of(browsers: &[&str]) -> Self {
+        let mut targets = Targets { explicit: true, ..Targets::empty() };
+        browsers.iter().for_each(|browser| _ = targets.add(browser, u16::MAX));
+        targets
+    }
+
     /// The targets for browsers as browserslist names them, each with a version.
     pub(super) fn from_browsers<'a>(browsers: impl Iterator<Item = (&'a str, &'a str)>) -> Self {
         let (mut targets, mut ignored) = (Targets::empty(), Vec::new());

@@ -5,6 +5,7 @@ mod condition;
 mod decimal;
 mod declaration;
 pub(crate) mod escapes;
+mod import;
 mod outline;
 #[allow(dead_code)]
 mod prelude;
@@ -21,6 +22,7 @@ use std::borrow::Cow;
 pub(crate) use condition::*;
 pub(crate) use decimal::*;
 pub(crate) use declaration::*;
+pub(crate) use import::*;
 pub(crate) use outline::*;
 pub(crate) use prelude::*;
 pub(crate) use property::*;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use compact_str::CompactString;
 
-use super::{Condition, ContainerQueryList, MediaQueryList};
+use super::{Condition, ContainerQueryList, Import, MediaQueryList, Namespace};
 
 /// Made by `syntax::parse_prelude`, and never changed. Rules with one prelude share one copy.
 ///
@@ -19,6 +19,8 @@ pub(crate) enum ParsedPrelude {
     Media(MediaQueryList<'static>),
     Supports(Condition<'static>),
     Container(ContainerQueryList<'static>),
+    Import(Import),
+    Namespace(Namespace),
     /// Empty for an anonymous layer. A block with several names is invalid.
     Layers(Vec<LayerName>),
     /// What `@keyframes`, `@property` and their like define, without quotes and escapes.

@@ -1,13 +1,15 @@
 //! The stages that every preset goes through: parse and respell, restructure, print.
 
+use crate::cascade::Preamble;
 use crate::diagnostic::{Diagnostic, Locator, Severity};
 use crate::error::Error;
+use crate::knowledge::Targets;
 use crate::limits::MAX_INPUT_BYTES;
-use crate::model::Stylesheet;
+use crate::model::{AtRuleKind, ParsedPrelude, Rule, Stylesheet};
 use crate::options::{AfterRule, Options};
 use crate::passes::purge::{Rejected, Usage, purge};
 use crate::passes::{self, Context, Notice, Pass, PassChoices};
-use crate::syntax::{self, Contents, Layout, Mapping};
+use crate::syntax::{self, Contents, Layout, Mapping, Parsed, Problem, ProblemKind};
 
 pub(crate) const CHARSET_RULE: &str = "@charset \"UTF-8\";";
 
@@ -82,11 +84,12 @@ pub(crate) fn load<'a>(
     let mut context = Context::new(options)?;
     context.follow(job.choices);
     let contents = if options.style_attribute { Contents::Declarations } else { Contents::Rules };
-    let parsed = syntax::parse(source, contents, &|comment, is_first| {
+    let mut parsed = syntax::parse(source, contents, &|comment, is_first| {
         context.keeps_comment(comment, is_first)
     })
     .map_err(|too_deep| Error::too_deep(source, too_deep))?;
     context.declares_encoding = job.declares_encoding || parsed.declares_encoding;
+    report_ignored_imports(source, &mut parsed);
     context.learn_from(&parsed.rules);
     passes::learn_about_custom_properties(&parsed, &mut context);
     let (sheet, problems) = passes::respell(parsed, &context);
@@ -95,6 +98,31 @@ pub(crate) fn load<'a>(
         .map(|problem| Notice { at: problem.at, message: problem.kind.message().into() })
         .collect();
     Ok(Compilation { sheet, context, notices, rejected: Vec::new() })
+}
+
+/// Adds a problem for each top-level `@import` that comes too late for every current browser.
+fn report_ignored_imports(source: &str, parsed: &mut Parsed) {
+    let mut preamble = None;
+    for rule in &parsed.rules {
+        if let Rule::At(rule) = rule
+            && rule.kind == AtRuleKind::Import
+        {
+            let preamble = preamble.get_or_insert_with(|| Preamble::of(source, &Targets::newest()));
+            let at = rule.at as usize;
+            let is_well_formed = || {
+                matches!(
+                    syntax::parse_prelude(rule.kind, rule.prelude.text()).parsed(),
+                    ParsedPrelude::Import(_)
+                )
+            };
+            if !preamble.counts(at) && is_well_formed() {
+                parsed.problems.push(Problem { kind: ProblemKind::MisplacedImport, at });
+            }
+        }
+    }
+    if preamble.is_some() {
+        parsed.problems.sort_by_key(Problem::rank);
+    }
 }
 
 /// The text of the stylesheet, behind `@charset` if it needs one.

@@ -11,7 +11,6 @@ mod page;
 mod parse_html;
 mod purge;
 mod sheets;
-mod urls;
 
 pub use cascade::{
     Cascade, CascadeOptions, CascadedDeclaration, CascadedProperty, ElementCascade, Verdict,
@@ -20,8 +19,6 @@ pub use critical::{Critical, CriticalOptions};
 pub use matching::ElementState;
 pub use page::{Page, PageElement};
 pub use purge::{Purge, Purged};
-#[cfg(feature = "cli")]
-pub(crate) use sheets::imports_of;
 
 /// Why a job on a site gave no result. Its message names the file, the line and the cause.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -4,15 +4,14 @@ use std::fmt;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use percent_encoding::percent_decode_str;
-
 use super::document::{Document, ElementId};
 use super::encoding::{DecodedPage, decode_page};
 use super::matching::{Caches, Dialect, List, Matcher, NestingContext, States};
 use super::parse_html::parse_html;
-use super::{ElementState, SiteError, urls};
-use crate::bundle::normalize;
+use super::{ElementState, SiteError};
 use crate::limits::{MAX_INPUT_BYTES, MAX_NESTING};
+use crate::load::Files;
+use crate::load::url::{self, normalize};
 
 /// An HTML page, parsed as a browser parses it. Its scripts are not run.
 ///
@@ -69,7 +68,7 @@ impl Page {
     pub fn read(path: impl AsRef<Path>) -> Result<Page, SiteError> {
         let path = path.as_ref();
         let failure = |cause| SiteError::new(format!("cannot read {}: {cause}", path.display()));
-        let bytes = read_file(path).map_err(failure)?;
+        let bytes = SiteFiles.read(path).map_err(failure)?;
         let decoded = decode_page(&bytes);
         if decoded.text.bytes().take(1024).filter(|&byte| byte == 0).count() > 3 {
             return Err(failure("it is binary, or UTF-16 without a byte-order mark".into()));
@@ -176,12 +175,12 @@ impl Page {
 
     /// The file that an address in the page names, unless it is on another site.
     pub(super) fn file_of(&self, url: &str, base: Option<&str>) -> Option<PathBuf> {
-        let base = base.filter(|base| !urls::path_of(base).is_empty());
-        if !urls::is_local(url) || !base.is_none_or(urls::is_local) {
+        let base = base.filter(|base| !url::path_of(base).is_empty());
+        if !url::is_local(url) || !base.is_none_or(url::is_local) {
             return None;
         }
-        let url = urls::join(base.unwrap_or_default(), url);
-        let path = percent_decode_str(urls::path_of(&url)).decode_utf8_lossy().replace('\\', "/");
+        let url = url::join(base.unwrap_or_default(), url);
+        let path = url::decode(url::path_of(&url));
         let own_folder = self.path.parent().unwrap_or(Path::new(""));
         let folder = self.root.as_deref().filter(|_| path.starts_with('/')).unwrap_or(own_folder);
         let file = folder.join(path.trim_start_matches('/'));
@@ -222,16 +221,28 @@ pub(super) fn line_starts(text: &str) -> Vec<usize> {
     ends.filter(|&at| !text[at..].starts_with("\r\n")).map(|at| at + 1).collect()
 }
 
-/// The bytes of a file within the size limit, or the reason why not.
-pub(super) fn read_file(path: &Path) -> Result<Vec<u8>, String> {
-    let mut bytes = Vec::new();
-    let limit = MAX_INPUT_BYTES as u64;
-    match std::fs::File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes)) {
-        Ok(length) if length > MAX_INPUT_BYTES => Err(crate::error::Error::TooLarge.to_string()),
-        Ok(_) => Ok(bytes),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => {
-            Err("there is no such file".into())
+/// The disk that a page and its stylesheets are on.
+pub(super) struct SiteFiles;
+
+impl Files for SiteFiles {
+    fn is_file(&self, path: &Path) -> bool {
+        path.is_file()
+    }
+
+    fn read(&self, path: &Path) -> Result<Vec<u8>, String> {
+        let mut bytes = Vec::new();
+        let limit = MAX_INPUT_BYTES as u64;
+        match std::fs::File::open(path)
+            .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
+        {
+            Ok(length) if length > MAX_INPUT_BYTES => {
+                Err(crate::error::Error::TooLarge.to_string())
+            }
+            Ok(_) => Ok(bytes),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                Err("there is no such file".into())
+            }
+            Err(error) => Err(error.kind().to_string()),
         }
-        Err(error) => Err(error.kind().to_string()),
     }
 }

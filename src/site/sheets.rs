@@ -1,14 +1,16 @@
 //! Reads the stylesheets of a page, linked and inline, with all that they import.
 
-use std::path::PathBuf;
+use std::path::Path;
 
 use super::document::{Element, ElementId};
-use super::page::read_file;
-use super::{Page, SiteError, urls};
-use crate::bundle::{Conditions, Import};
+use super::page::{SiteFiles, line_starts};
+use super::{Page, SiteError};
+use crate::cascade::ImportRule;
+use crate::knowledge::Targets;
 use crate::limits::MAX_INPUT_BYTES;
-use crate::model::AtRuleKind;
-use crate::syntax::{Contents, DecodeOptions, Item, Scanner, decode_stylesheet};
+use crate::load::{self, Graph, ImportId, Location, Target, Visit, url};
+use crate::model::Namespace;
+use crate::syntax::DecodeOptions;
 
 /// Holds the real `media` of a link that loads without blocking.
 pub(super) const MEDIA_ATTRIBUTE: &str = "data-cssopt-media";
@@ -34,20 +36,24 @@ pub(super) struct Sheet {
     pub text: String,
     /// In the order of the text.
     pub imports: Vec<Imported>,
+    /// Those that count, each with the offset of its `@`.
+    pub namespaces: Vec<(usize, Namespace)>,
 }
 
 pub(super) struct Imported {
-    /// The offset of the `@import`.
-    pub at: usize,
-    pub conditions: Conditions,
+    pub rule: ImportRule,
     /// `None` if it is on another site, missing, or imports itself.
     pub sheet: Option<Sheet>,
 }
 
 impl Sheet {
     pub fn import_at(&self, at: u32) -> Option<&Imported> {
-        let found = self.imports.binary_search_by_key(&(at as usize), |import| import.at);
+        let found = self.imports.binary_search_by_key(&(at as usize), |import| import.rule.at);
         found.ok().map(|index| &self.imports[index])
+    }
+
+    pub fn has_namespace_at(&self, at: u32) -> bool {
+        self.namespaces.binary_search_by_key(&(at as usize), |namespace| namespace.0).is_ok()
     }
 
     /// This sheet, then those that it imports at any depth.
@@ -57,9 +63,10 @@ impl Sheet {
     }
 }
 
-/// In the order of the cascade. What is not read is named in `warnings`.
+/// In the order of the cascade, with what one of `browsers` imports. What is not read is named in `warnings`.
 pub(super) fn read_styles(
     page: &Page,
+    browsers: &Targets,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Style>, SiteError> {
     if !page.decoded.is_declared && str::from_utf8(&page.bytes).is_err() {
@@ -71,7 +78,8 @@ pub(super) fn read_styles(
     }
     let elements = &page.document.elements;
     let base = elements.iter().filter(|it| it.is(&["base"])).find_map(|it| it.attribute("href"));
-    let mut reader = Reader { page, base, warnings, open: Vec::new(), imports: 0, size: 0 };
+    let decoding = DecodeOptions { guess: true, ..DecodeOptions::default() };
+    let mut reader = Reader { page, base, browsers, decoding, warnings, imports: 0, size: 0 };
     let mut preferred_title = None;
     let mut styles = Vec::new();
     for (id, element) in elements.iter().enumerate().filter(|(_, element)| is_style(element)) {
@@ -103,9 +111,9 @@ fn is_style(element: &Element) -> bool {
 struct Reader<'a> {
     page: &'a Page,
     base: Option<&'a str>,
+    browsers: &'a Targets,
+    decoding: DecodeOptions,
     warnings: &'a mut Vec<String>,
-    /// The files that are being read, outermost first.
-    open: Vec<PathBuf>,
     imports: usize,
     size: usize,
 }
@@ -114,132 +122,134 @@ impl Reader<'_> {
     fn linked(&mut self, id: ElementId) -> Result<Option<Sheet>, SiteError> {
         let page = self.page;
         let url = page.document.elements[id].attribute("href").unwrap_or_default().trim();
-        let Some(file) = page.file_of(url, self.base) else {
+        let Some(path) = page.file_of(url, self.base) else {
             self.warnings.push(page.note(Some(id), not_local(url)));
             return Ok(None);
         };
-        let encoding = page.decoded.is_declared.then(|| page.decoded.encoding.name());
-        let (text, encoding) =
-            self.read(&file, url, encoding).map_err(|it| page.error(Some(id), it))?;
-        self.file(file, url.into(), text, encoding).map(Some)
+        let encoding = self.page_encoding().filter(|_| page.decoded.is_declared);
+        let file = load::Sheet::read(path.clone(), encoding, &self.decoding, &SiteFiles)
+            .map_err(|cause| page.error(Some(id), self.unreadable(&path, url, &cause)))?;
+        self.with_imports(load::Sheet { url: url.into(), ..file }, 1).map(Some)
     }
 
     fn inline(&mut self, id: ElementId) -> Result<Sheet, SiteError> {
         let (page, element) = (self.page, &self.page.document.elements[id]);
-        let first_line = element.tag.as_ref().map_or(1, |tag| page.line_at(tag.end));
-        let text = without_ignore_comments(&element.css);
-        let sheet =
-            Sheet { name: page.name(), first_line, url: String::new(), text, imports: vec![] };
-        self.follow_imports(sheet, page.decoded.encoding.name())
-    }
-
-    /// The text and the name of its encoding.
-    fn read(
-        &mut self,
-        file: &std::path::Path,
-        url: &str,
-        fallback: Option<&str>,
-    ) -> Result<(String, &'static str), String> {
-        let is_absolute = urls::join(self.base.unwrap_or_default(), url).starts_with('/');
-        let hint = if is_absolute && !self.page.has_root() {
-            "; name the site's folder with --root"
-        } else {
-            ""
+        let style = load::Sheet {
+            name: page.name(),
+            text: element.css.to_string(),
+            encoding_for_imports: self.page_encoding(),
+            ..load::Sheet::default()
         };
-        let failure = |cause| format!("cannot read the stylesheet {}: {cause}", file.display());
-        let bytes = read_file(file).map_err(|cause| failure(cause + hint))?;
-        let environment_encoding =
-            fallback.filter(|name| !name.starts_with("UTF-")).map(Into::into);
-        let options =
-            DecodeOptions { environment_encoding, guess: true, ..DecodeOptions::default() };
-        let decoded = decode_stylesheet(&bytes, &options).map_err(|it| failure(it.to_string()))?;
-        self.warnings.extend(decoded.warnings.iter().map(|it| format!("{}:{it}", file.display())));
-        let is_misread = !decoded.text.starts_with("@charset")
-            && options.environment_encoding.as_deref() == Some(decoded.encoding)
-            && str::from_utf8(&bytes).is_ok_and(|text| text != decoded.text);
-        if is_misread {
-            self.warnings.push(format!(
-                "{}: it looks like UTF-8, but browsers read it as {}, like the file that loads it; \
-                 start it with @charset \"UTF-8\";",
-                file.display(),
-                decoded.encoding
-            ));
-        }
-        self.size += bytes.len();
-        Ok((without_ignore_comments(&decoded.text), decoded.encoding))
+        self.with_imports(style, element.tag.as_ref().map_or(1, |tag| page.line_at(tag.end)))
     }
 
-    fn file(
-        &mut self,
-        file: PathBuf,
-        url: String,
-        text: String,
-        encoding: &str,
-    ) -> Result<Sheet, SiteError> {
-        let sheet =
-            Sheet { name: file.display().to_string(), first_line: 1, url, text, imports: vec![] };
-        self.open.push(file);
-        let sheet = self.follow_imports(sheet, encoding);
-        self.open.pop();
-        sheet
+    /// The encoding that the page's stylesheets inherit, unless it is the usual.
+    fn page_encoding(&self) -> Option<&'static str> {
+        Some(self.page.decoded.encoding.name()).filter(|name| !name.starts_with("UTF-"))
     }
 
-    fn follow_imports(&mut self, mut sheet: Sheet, encoding: &str) -> Result<Sheet, SiteError> {
-        for (at, Import { url, conditions, .. }) in imports_of(&sheet.text) {
-            let line = sheet.first_line + sheet.text[..at].matches('\n').count();
-            let note = |message: &str| format!("{}:{line}: {message}", sheet.name);
-            self.imports += 1;
-            if self.imports > MOST_IMPORTS
-                || self.open.len() > DEEPEST_IMPORT
-                || self.size > MAX_INPUT_BYTES
-            {
-                let size = MAX_INPUT_BYTES >> 20;
-                return Err(SiteError::new(note(&format!(
-                    "the page is past the limit of {MOST_IMPORTS} imports, {DEEPEST_IMPORT} deep, or {size} MiB"
-                ))));
+    /// Unfolds the import graph of `entry` into a tree.
+    fn with_imports(&mut self, entry: load::Sheet, first_line: usize) -> Result<Sheet, SiteError> {
+        let locate = |rule: &ImportRule, importer: &load::Sheet| {
+            let url = url::join(&importer.url, &rule.import.url);
+            match self.page.file_of(&url, self.base) {
+                Some(path) => Location::File { path, url },
+                None => Location::External,
             }
-            let url = urls::join(&sheet.url, &url);
-            let read = match self.page.file_of(&url, self.base) {
-                Some(file) if self.open.contains(&file) => Ok(None),
-                Some(file) => self.read(&file, &url, Some(encoding)).map(|read| Some((file, read))),
-                None => Err(not_local(&url)),
+        };
+        let graph = Graph::load(vec![entry], self.browsers, &self.decoding, &SiteFiles, &locate);
+        graph.nodes.iter().for_each(|node| self.warn_of_encoding(&node.sheet));
+        let mut current = Sheet { first_line, ..self.sheet(&graph, 0) };
+        let mut importers = Vec::new();
+        for visit in graph.walk(0) {
+            let (id, sheet) = match visit {
+                Visit::Enter(id, node) => {
+                    self.count_import(graph.rule(id), &current, importers.len())?;
+                    importers.push(std::mem::replace(&mut current, self.sheet(&graph, node)));
+                    continue;
+                }
+                Visit::Leave(id) => {
+                    (id, importers.pop().map(|importer| std::mem::replace(&mut current, importer)))
+                }
+                Visit::Skip(id) => {
+                    self.count_import(graph.rule(id), &current, importers.len())?;
+                    let failure = self.failure(&graph, id);
+                    self.warnings.extend(failure.map(|it| note(&current, graph.rule(id), &it)));
+                    (id, None)
+                }
             };
-            let imported = match read.inspect_err(|message| self.warnings.push(note(message))) {
-                Ok(Some((file, (text, encoding)))) => Some(self.file(file, url, text, encoding)?),
-                _ => None,
-            };
-            sheet.imports.push(Imported { at, conditions, sheet: imported });
+            current.imports.push(Imported { rule: graph.rule(id).clone(), sheet });
         }
-        Ok(sheet)
+        Ok(current)
     }
+
+    fn sheet(&mut self, graph: &Graph, node: usize) -> Sheet {
+        let (file, preamble) = (&graph.nodes[node].sheet, &graph.nodes[node].preamble);
+        self.size += file.bytes;
+        Sheet {
+            name: file.name.clone(),
+            first_line: 1,
+            url: file.url.clone(),
+            text: without_ignore_comments(&file.text),
+            imports: Vec::new(),
+            namespaces: preamble.namespaces.clone(),
+        }
+    }
+
+    fn count_import(
+        &mut self,
+        rule: &ImportRule,
+        importer: &Sheet,
+        depth: usize,
+    ) -> Result<(), SiteError> {
+        self.imports += 1;
+        if self.imports <= MOST_IMPORTS && depth < DEEPEST_IMPORT && self.size <= MAX_INPUT_BYTES {
+            return Ok(());
+        }
+        let size = MAX_INPUT_BYTES >> 20;
+        let message = format!(
+            "the page is past the limit of {MOST_IMPORTS} imports, {DEEPEST_IMPORT} deep, or {size} MiB"
+        );
+        Err(SiteError::new(note(importer, rule, &message)))
+    }
+
+    /// Why the rules of an import are not read, if a browser would have any.
+    fn failure(&self, graph: &Graph, id: ImportId) -> Option<String> {
+        match graph.target(id) {
+            Target::Sheet(_) | Target::Empty => None,
+            Target::External => Some(not_local(graph.rule(id).import.url.trim())),
+            Target::Missing(message) => Some(message.clone()),
+            Target::Unreadable { path, url, cause } => Some(self.unreadable(path, url, cause)),
+        }
+    }
+
+    fn unreadable(&self, path: &Path, url: &str, cause: &str) -> String {
+        let is_absolute = url::join(self.base.unwrap_or_default(), url).starts_with('/');
+        let lacks_root = is_absolute && !self.page.has_root() && !path.is_file();
+        let hint = if lacks_root { "; name the site's folder with --root" } else { "" };
+        format!("cannot read the stylesheet {}: {cause}{hint}", path.display())
+    }
+
+    fn warn_of_encoding(&mut self, load::Sheet { name, warnings, misread_as, .. }: &load::Sheet) {
+        self.warnings.extend(warnings.iter().map(|warning| format!("{name}:{warning}")));
+        self.warnings.extend(misread_as.map(|encoding| {
+            format!(
+                "{name}: it looks like UTF-8, but browsers read it as {encoding}, like the file \
+                 that loads it; start it with @charset \"UTF-8\";"
+            )
+        }));
+    }
+}
+
+/// `message` behind the file and line of an import.
+fn note(importer: &Sheet, rule: &ImportRule, message: &str) -> String {
+    let line = importer.first_line + line_starts(&importer.text[..rule.at]).len();
+    format!("{}:{line}: {message}", importer.name)
 }
 
 fn not_local(url: &str) -> String {
     let start: String = url.chars().take(80).collect();
     format!("the stylesheet {start} is not a local file, so its rules are not read")
-}
-
-/// The imports that a browser follows, with their offsets.
-pub(crate) fn imports_of(text: &str) -> Vec<(usize, Import)> {
-    let mut scanner = Scanner::new(text, Contents::Rules);
-    let mut imports = Vec::new();
-    while let Ok(Some(item)) = scanner.next_item() {
-        match item {
-            Item::AtRule { kind: AtRuleKind::Import, name, prelude, has_block: false } => {
-                imports.extend(Import::parse(&text[prelude], false).map(|it| (name.start - 1, it)));
-            }
-            Item::AtRule { kind: AtRuleKind::Layer, has_block: false, .. }
-                if imports.is_empty() => {}
-            Item::AtRule {
-                kind: AtRuleKind::Charset | AtRuleKind::Unknown,
-                has_block: false,
-                ..
-            }
-            | Item::Comment(_) => {}
-            _ => break,
-        }
-    }
-    imports
 }
 
 /// A protected rule is opaque to the parser. Here it must be seen into, and no offset may move.

@@ -7,7 +7,7 @@ fn words_of(comment: &str) -> &str {
     comment.trim_matches(['/', '*', '!', ' ', '\t', '\r', '\n', '\x0c'])
 }
 
-pub(crate) fn is_ignore_comment(comment: &str) -> bool {
+fn is_ignore_comment(comment: &str) -> bool {
     words_of(comment) == IGNORE
 }
 

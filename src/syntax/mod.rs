@@ -3,6 +3,7 @@
 mod cursor;
 pub(crate) mod decode;
 mod ignore_comments;
+mod import;
 mod lex;
 mod parse;
 #[allow(dead_code)]
@@ -16,6 +17,7 @@ mod print_condition;
 mod print_selector;
 mod print_tokens;
 mod problem;
+mod rule_head;
 mod scanner;
 mod sniff;
 mod stretches;
@@ -23,7 +25,8 @@ mod tokenize;
 mod words;
 
 pub use decode::{DecodeOptions, Decoded, decode};
-pub(crate) use ignore_comments::{Protection, PurgeDirective, is_ignore_comment};
+pub(crate) use ignore_comments::{Protection, PurgeDirective};
+pub(crate) use import::{ImportParts, import_blocks, import_to_string, rejection_of_selectors};
 pub(crate) use lex::{Lexer, Spans, may_call};
 pub(crate) use parse::{Parsed, RawDeclaration, RawShape, parse};
 #[allow(unused_imports)]
@@ -44,6 +47,7 @@ pub(crate) use print_condition::{condition_to_string, media_query_to_string};
 pub(crate) use print_selector::{print_selector, selector_to_string};
 pub(crate) use print_tokens::{print_tokens, push_space, tokens_to_string, would_fuse};
 pub(crate) use problem::{Problem, ProblemKind};
+pub(crate) use rule_head::{RuleHead, parse_rule_head};
 pub(crate) use scanner::{Contents, Item, Scanner, is_custom_property};
 pub(crate) use sniff::decode_stylesheet;
 #[cfg(feature = "cli")]

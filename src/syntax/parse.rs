@@ -105,7 +105,6 @@ fn parse_stretch<'a>(
         declarations: IndexSet::with_capacity_and_hasher((length / 100).min(8000), FxBuildHasher),
         selectors: IndexSet::with_capacity_and_hasher((length / 80).min(100_000), FxBuildHasher),
         has_seen_content: start > 0,
-        imports_are_over: start > 0,
         preprocessor: None,
     };
     let rules = parser
@@ -174,7 +173,6 @@ struct Parser<'a, 'k> {
     declarations: IndexSet<RawDeclaration<'a>, FxBuildHasher>,
     selectors: IndexSet<RawSelector<'a>, FxBuildHasher>,
     has_seen_content: bool,
-    imports_are_over: bool,
     preprocessor: Option<Problem>,
 }
 
@@ -224,7 +222,6 @@ impl<'a> Parser<'a, '_> {
                     (span, RawShape::Pair { name_end, colon })
                 }
                 Item::Rule { prelude } => {
-                    self.imports_are_over = true;
                     rules.push(if is_verbatim {
                         self.verbatim_rule(prelude.start, true)?
                     } else {
@@ -240,7 +237,7 @@ impl<'a> Parser<'a, '_> {
                     continue;
                 }
                 Item::AtRule { kind, name, prelude, has_block } => {
-                    self.notice_at_rule(kind, name.start - 1, has_block);
+                    self.notice_at_rule(kind, name.start - 1, place, is_top_level);
                     rules.push(if is_verbatim {
                         self.verbatim_rule(name.start - 1, has_block)?
                     } else {
@@ -263,7 +260,7 @@ impl<'a> Parser<'a, '_> {
 
     /// Whether another stretch starts here, and is right in what it takes to be behind it.
     fn is_at_stop(&self) -> bool {
-        self.imports_are_over && self.stops.contains(&self.scanner.position())
+        self.has_seen_content && self.stops.contains(&self.scanner.position())
     }
 
     fn style_rule(&mut self, prelude: Range<usize>, place: BlockContext) -> Result<Rule, TooDeep> {
@@ -335,13 +332,20 @@ impl<'a> Parser<'a, '_> {
         )
     }
 
-    fn notice_at_rule(&mut self, kind: AtRuleKind, at: usize, has_block: bool) {
+    fn notice_at_rule(
+        &mut self,
+        kind: AtRuleKind,
+        at: usize,
+        place: BlockContext,
+        is_top_level: bool,
+    ) {
         match kind {
-            AtRuleKind::Import if self.imports_are_over => {
+            // At the top level it depends on the rules before it, which `cascade` judges.
+            AtRuleKind::Import if !is_top_level && place.scope != Scope::Unknown => {
                 self.scanner.report(ProblemKind::MisplacedImport, at)
             }
             AtRuleKind::Unknown => self.notice_preprocessor(at),
-            _ => self.imports_are_over |= has_block,
+            _ => {}
         }
     }
 

@@ -1,5 +1,6 @@
 //! Reads the prelude of an at-rule.
 
+use super::import::{parse_import, parse_namespace};
 use super::parse_condition::{
     parse_container_queries, parse_media_queries, parse_supports_condition, without_comments,
 };
@@ -17,6 +18,8 @@ pub(crate) fn parse_prelude(kind: AtRuleKind, text: &str) -> Prelude {
         AtRuleKind::Container => {
             Some(ParsedPrelude::Container(parse_container_queries(owned_tokens())))
         }
+        AtRuleKind::Import => parse_import(&tokenize(text)).map(ParsedPrelude::Import),
+        AtRuleKind::Namespace => parse_namespace(&tokenize(text)).map(ParsedPrelude::Namespace),
         AtRuleKind::Layer => parse_layer_names(&tokenize(text)).map(ParsedPrelude::Layers),
         AtRuleKind::Keyframes
         | AtRuleKind::Property

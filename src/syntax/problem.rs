@@ -63,3 +63,10 @@ impl ProblemKind {
         }
     }
 }
+
+impl Problem {
+    /// Problems are listed by place, after the sign of Sass or Less that may explain them all.
+    pub fn rank(&self) -> (bool, usize) {
+        (!matches!(self.kind, ProblemKind::Sass | ProblemKind::Less), self.at)
+    }
+}

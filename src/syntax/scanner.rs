@@ -39,6 +39,20 @@ pub(crate) enum Item {
     Garbage(Range<usize>),
 }
 
+impl Item {
+    /// The offset of its first byte.
+    pub fn start(&self) -> usize {
+        match self {
+            Item::AtRule { name, .. } => name.start - 1,
+            Item::Comment(span)
+            | Item::Garbage(span)
+            | Item::Close(span)
+            | Item::Rule { prelude: span }
+            | Item::Declaration { span, .. } => span.start,
+        }
+    }
+}
+
 /// What a block may hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Contents {

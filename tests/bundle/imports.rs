@@ -160,3 +160,31 @@ fn the_configuration_holds_the_switches_and_flags_win() {
     site.run("build --no-bundle", 0);
     assert_has(&site.read("dist/main.css"), "@import");
 }
+
+#[test]
+fn an_import_counts_after_a_rule_that_browsers_drop() {
+    for head in ["@unknown{}", "a:unknown{}", "@supports a{}", "@layer a b;", "@charset 'a';"] {
+        let main = format!("{head}@import 'b.css';");
+        assert_has(&bundle(&[("main.css", &main), ("b.css", "b{top:1px}")]), "b{top:1px}");
+    }
+    for head in ["a{}", "::-webkit-scrollbar{}", "@import 'data:,';@layer a;", "@font-face{}"] {
+        let main = format!("{head}@import 'gone.css';");
+        assert!(!bundle(&[("main.css", &main)]).contains("gone.css"), "{head}");
+    }
+}
+
+#[test]
+fn an_import_that_only_some_browsers_follow_applies_only_in_those() {
+    let (rule, b) = ("::-moz-selection{color:red}", ("b.css", "b{top:1px}"));
+    assert_eq!(
+        bundle(&[("main.css", &format!("{rule}@import 'b.css';")), b]),
+        format!("{rule}@supports not selector(::-moz-selection){{b{{top:1px}}}}")
+    );
+    let remote = format!("{rule}@import\"//a.test/a.css\";");
+    assert_eq!(bundle(&[("main.css", &remote)]), remote);
+    // In Firefox the rule would void the import of another file.
+    let printed = error(&[("main.css", "@import 'a.css';@import '/b.css';"), ("a.css", rule)]);
+    assert_has(&printed, "before rules that it now follows");
+    let site = Site::new(&[("main.css", "@-moz-keyframes a{}@import 'b.css';"), b]);
+    assert_has(&site.run(BUILD, 0), "in the bundle it counts in all");
+}

@@ -87,6 +87,8 @@ fn judges_addresses_by_protocol() {
         sanitize("@import 'https://a' print;@import 'b';@import url(http://c);", imports),
         r#"@import "https://a" print;"#
     );
+    assert_eq!(sanitize("a{}@import 'https://a';", imports), "");
+    assert_eq!(sanitize("@unknown{}@import 'https://a';", imports), r#"@import "https://a";"#);
 }
 
 #[test]

@@ -6,11 +6,13 @@ use std::path::{Path, PathBuf};
 use super::plan::Task;
 use super::produce::Product;
 use super::settings::{Destination, Settings};
-use crate::bundle::{AssetCopy, Bundle, Files, Layout, folder_of};
+use crate::bundle::{AssetCopy, Bundle, Layout};
 use crate::cli::disk::Disk;
 use crate::cli::failure::Failure;
 use crate::cli::input::Input;
 use crate::cli::terminal::name_of;
+use crate::load::Files;
+use crate::load::url::folder_of;
 use crate::options::Options;
 use crate::pipeline::{Compiled, Job};
 
@@ -31,14 +33,13 @@ pub(super) fn link(
     let read = |path: &Path| disk.entry(&Input::read_file(path)?, path);
     let failure = |error| Failure::File(name_of(&task.source().path), error);
 
-    let entry = read(&task.source().path)?;
     let layout = settings.copy_assets.then(|| layout(task, settings, &disk));
     let mut bundle = if settings.bundle {
-        let others = task.sources[1..].iter().map(|source| read(&source.path));
-        let others = others.collect::<Result<_, _>>()?;
-        Bundle::join(entry, others, layout.as_ref(), &disk).map_err(failure)?
+        let entries = task.sources.iter().map(|source| read(&source.path));
+        let entries = entries.collect::<Result<_, _>>()?;
+        Bundle::join(entries, &options.decoding, layout.as_ref(), &disk).map_err(failure)?
     } else {
-        Bundle::alone(entry, layout.as_ref(), &disk)
+        Bundle::alone(read(&task.source().path)?, layout.as_ref(), &disk)
     };
     protect_imports(task, &bundle, &disk)?;
 

@@ -9,17 +9,20 @@ use super::patterns::absolute;
 use super::plan::Task;
 use super::produce::produce;
 use super::settings::Settings;
-use crate::bundle::Relative;
+use crate::cascade::ImportRule;
 use crate::cli::content::{self, has_extension};
+use crate::cli::disk::Disk;
 use crate::cli::failure::Failure;
 use crate::cli::input::Input;
 use crate::cli::output::{self, is_same_file};
 use crate::cli::terminal::{escape, name_of, warning_line};
 use crate::cli::threads;
+use crate::load::url::{Relative, folder_of};
+use crate::load::{Files, Graph, Location, Sheet, Target};
 use crate::options::{Comments, Options, Preset};
 use crate::passes::purge::{References, Rejected, Usage};
 use crate::pipeline::Job;
-use crate::site::{Purge, imports_of};
+use crate::site::Purge;
 
 /// Files that name every class, or none.
 const NOT_CONTENT: &str = "css scss sass less styl pcss map png jpg jpeg gif webp avif ico woff \
@@ -147,20 +150,24 @@ fn references_of(task: &Task, settings: &Settings, purge: &Purge) -> Result<Refe
 
 /// Counts the references of the local files that the sources import, which may be outside the build.
 fn add_imported(purge: &mut Purge, tasks: &[Task], settings: &Settings) -> Result<(), Failure> {
-    let sources = tasks.iter().flat_map(|task| &task.sources);
-    let mut files: IndexSet<PathBuf> = sources.map(|source| absolute(&source.path)).collect();
-    let (source_count, mut next) = (files.len(), 0);
-    while let Some(path) = files.get_index(next).cloned() {
-        let input = Input::read_file(&path)?;
-        let text = input.decode(&settings.options.decoding)?.text;
-        if next >= source_count {
-            purge.add_stylesheet(&text).map_err(|error| input.failure(error))?;
+    let (decoding, mut dependencies) = (&settings.options.decoding, Vec::new());
+    let disk = Disk::new(decoding, &mut dependencies)?;
+    let paths: IndexSet<_> = tasks.iter().flat_map(|it| &it.sources).map(|it| &it.path).collect();
+    let entries = paths.iter().map(|path| disk.entry(&Input::read_file(path)?, path));
+    let locate = |rule: &ImportRule, importer: &Sheet| {
+        let file = Relative::parse(&rule.import.url).map(|it| it.file(folder_of(&importer.path)));
+        let file = file.filter(|file| disk.is_file(file));
+        file.map_or(Location::External, |path| Location::File { path, url: String::new() })
+    };
+    let entries = entries.collect::<Result<_, _>>()?;
+    let graph = Graph::load(entries, &settings.options.targets, decoding, &disk, &locate);
+    for target in graph.nodes.iter().flat_map(|node| &node.targets) {
+        if let Target::Unreadable { path, cause, .. } = target {
+            return Err(Failure::Message(format!("cannot read {}: {cause}", disk.name(path))));
         }
-        for (_, import) in imports_of(&text) {
-            let file = Relative::parse(&import.url).map(|it| it.file(output::folder_of(&path)));
-            files.extend(file.filter(|file| file.is_file()));
-        }
-        next += 1;
+    }
+    for Sheet { name, text, .. } in graph.nodes[paths.len()..].iter().map(|node| &node.sheet) {
+        purge.add_stylesheet(text).map_err(|error| Failure::File(name.clone(), error))?;
     }
     Ok(())
 }

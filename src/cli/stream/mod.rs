@@ -5,8 +5,10 @@ mod decoder;
 use std::io::{self, Read, Write};
 
 use super::terminal::MOST_SHOWN;
+use crate::cascade::Preamble;
 use crate::diagnostic::{Diagnostic, Locator, Severity};
 use crate::error::Error;
+use crate::knowledge::Targets;
 use crate::limits::MAX_INPUT_BYTES;
 use crate::minify::minify_bytes;
 use crate::options::Options;
@@ -72,9 +74,10 @@ pub(super) fn minify(
             return stream.finish(&pending);
         }
         if pending.len() >= next_scan {
-            let (end, has_block) = whole_rules(&pending);
+            let end = whole_rules(&pending);
             stream.batch(&pending[..end])?;
-            stream.state.has_seen_block |= has_block;
+            stream.state.imports_are_over = stream.state.imports_are_over
+                || Preamble::of(&pending[..end], &Targets::newest()).is_over;
             pending.drain(..end);
             if pending.len() > MAX_INPUT_BYTES {
                 return Err(Fault::RuleTooLarge { line: stream.state.start.lines + 1 });
@@ -96,16 +99,16 @@ fn read_some(input: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
     }
 }
 
-/// The length of the whole top-level rules and comments that open `text`, and whether one has a block.
-fn whole_rules(text: &str) -> (usize, bool) {
+/// The length of the whole top-level rules and comments that open `text`.
+fn whole_rules(text: &str) -> usize {
     let mut scanner = Scanner::new(text, Contents::Rules);
-    let (mut end, mut has_block, mut protection) = (0, false, Protection::default());
+    let (mut end, mut protection) = (0, Protection::default());
     loop {
         let item = match scanner.next_item() {
             Ok(Some(item)) => item,
-            Ok(None) => return (end, has_block),
+            Ok(None) => return end,
             // Minifying it all runs into the same limit, and says where.
-            Err(_) => return (text.len(), has_block),
+            Err(_) => return text.len(),
         };
         let is_followed = scanner.position() < text.len();
         let is_whole = match item {
@@ -114,10 +117,7 @@ fn whole_rules(text: &str) -> (usize, bool) {
                 protection.pass_comment(&text[span]);
                 is_followed && !protection.covers_next()
             }
-            Item::Close(brace) => {
-                has_block |= !brace.is_empty();
-                !brace.is_empty()
-            }
+            Item::Close(brace) => !brace.is_empty(),
             _ => is_followed,
         };
         if is_whole {
@@ -137,7 +137,7 @@ struct Stream<'a> {
 struct State {
     /// Where the next batch starts.
     start: Position,
-    has_seen_block: bool,
+    imports_are_over: bool,
     has_written: bool,
     /// It must come first, before it is known whether any later rule needs it.
     owes_charset: bool,
@@ -154,7 +154,7 @@ impl Stream<'_> {
         }
         let (options, state) = (self.options, &mut self.state);
         let is_first = state.start == Position::default() && !text.starts_with('\u{feff}');
-        let stand_in = match (is_first, state.has_seen_block) {
+        let stand_in = match (is_first, state.imports_are_over) {
             (true, _) => "",
             (_, true) => "a{}\n",
             (_, false) => "@layer a;\n",

@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::longhands::{Written, longhands_of};
 use super::supports::{is_accepted, supports};
-use crate::bundle::layer_names;
 use crate::error::Error;
 use crate::model::{
-    AtRule, AtRuleKind, Declaration, DeclarationId, LayerName, ParsedPrelude, Placed, Rule, Scope,
+    AtRule, AtRuleKind, Declaration, DeclarationId, ImportLayer, LayerName, ParsedPrelude, Placed,
+    Rule, Scope,
 };
 use crate::passes::{Context, declare};
 use crate::site::SiteError;
@@ -18,10 +18,7 @@ use crate::site::document::ElementId;
 use crate::site::matching::{Dialect, List, NestingContext};
 use crate::site::page::line_starts;
 use crate::site::sheets::Sheet;
-use crate::syntax::{
-    self, Contents, Parsed, RawShape, parse_import_supports, parse_layer_name, tokenize,
-    tokens_to_string,
-};
+use crate::syntax::{self, Contents, Parsed, RawShape, tokenize, tokens_to_string};
 use crate::toolkit::Device;
 
 /// Declarations that share their selectors and all else but their order.
@@ -212,23 +209,18 @@ impl<'a> Collector<'a> {
         around: &Surroundings,
     ) -> Result<(), SiteError> {
         let Some(import) = source.sheet.import_at(rule.at) else { return Ok(()) };
-        let conditions = &import.conditions;
-        if !conditions.media.as_ref().is_none_or(|queries| self.device.matches(queries))
-            || !conditions.supports.as_ref().is_none_or(|condition| self.supports(condition))
+        let conditions = &import.rule.import.conditions;
+        if !self.device.matches_list(&conditions.media)
+            || !conditions.supports.as_ref().is_none_or(|it| supports(it, self.context))
         {
             return Ok(());
         }
-        let inside = conditions.layer.as_ref().map_or(around.clone(), |name| {
-            self.layer(
-                layer_names(name).and_then(|_| parse_layer_name(&tokenize(name))).as_ref(),
-                around,
-            )
-        });
+        let inside = match &conditions.layer {
+            Some(ImportLayer::Named(name)) => self.layer(Some(name), around),
+            Some(ImportLayer::Anonymous) => self.layer(None, around),
+            None => around.clone(),
+        };
         import.sheet.as_ref().map_or(Ok(()), |sheet| self.sheet(sheet, source.owner, &inside))
-    }
-
-    fn supports(&self, condition: &str) -> bool {
-        parse_import_supports(&tokenize(condition)).is_some_and(|it| supports(&it, self.context))
     }
 
     /// `None` if nothing inside the rule applies.
@@ -263,8 +255,8 @@ impl<'a> Collector<'a> {
                 names.iter().for_each(|name| _ = self.layer(Some(name), around));
                 None
             }
-            (AtRuleKind::Namespace, _) if rule.body.is_none() => {
-                source.dialect.declare(rule);
+            (_, ParsedPrelude::Namespace(namespace)) if source.sheet.has_namespace_at(rule.at) => {
+                source.dialect.declare(namespace);
                 None
             }
             _ => None,

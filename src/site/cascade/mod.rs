@@ -146,7 +146,7 @@ impl Page {
     pub fn cascade(&self, selector: &str, options: &CascadeOptions) -> Result<Cascade, SiteError> {
         let subjects = self.find(selector, &options.states)?;
         let mut warnings = Vec::new();
-        let styles = read_styles(self, &mut warnings)?;
+        let styles = read_styles(self, &Targets::newest_chromium(), &mut warnings)?;
         let reading =
             Options { preset: Preset::Safe, targets: newest_chromium(), ..Options::default() };
         let context = Context::new(&reading).map_err(|error| self.error(None, error))?;

@@ -7,14 +7,15 @@ use rustc_hash::FxHashSet;
 use super::{Link, is_never_on_screen};
 use crate::bundle::References as Urls;
 use crate::error::Error;
-use crate::model::{AtRuleKind, ParsedPrelude, Rule, Stylesheet, TextKind};
+use crate::load::url;
+use crate::model::{AtRuleKind, ImportLayer, ParsedPrelude, Rule, Stylesheet, TextKind};
 use crate::options::{Comments, Options, Preset};
 use crate::passes::purge::{Ignored, References, Usage, drop_definitions, drop_rules};
 use crate::pipeline::{self, Job};
 use crate::site::matching::{Dialect, Index, List, NestingContext};
 use crate::site::sheets::{Imported, Sheet, Style};
-use crate::site::{Page, SiteError, urls};
-use crate::syntax::{Contents, Item, Layout, Scanner, print_rules};
+use crate::site::{Page, SiteError};
+use crate::syntax::{Contents, Item, Layout, Scanner, import_blocks, print_rules};
 
 /// What a stylesheet and its imports hold that limits how they can be inlined.
 #[derive(Default)]
@@ -28,8 +29,9 @@ pub(super) struct Traits {
 pub(super) fn traits_of(outermost: &Sheet) -> Traits {
     let mut traits = Traits::default();
     for sheet in outermost.with_imports() {
-        for Imported { conditions, sheet, .. } in &sheet.imports {
-            traits.has_unnamed_layer |= conditions.layer.as_deref() == Some("");
+        for Imported { rule, sheet } in &sheet.imports {
+            traits.has_unnamed_layer |=
+                rule.import.conditions.layer == Some(ImportLayer::Anonymous);
             traits.has_unread_import |= sheet.is_none();
         }
         let mut scanner = Scanner::new(&sheet.text, Contents::Rules);
@@ -37,9 +39,8 @@ pub(super) fn traits_of(outermost: &Sheet) -> Traits {
             let Item::AtRule { kind, prelude, has_block, .. } = item else { continue };
             traits.has_unnamed_layer |=
                 kind == AtRuleKind::Layer && has_block && prelude.is_empty();
-            traits.mixes_namespaces |=
-                kind == AtRuleKind::Namespace && !outermost.imports.is_empty();
         }
+        traits.mixes_namespaces |= !sheet.namespaces.is_empty() && !outermost.imports.is_empty();
     }
     traits
 }
@@ -110,19 +111,28 @@ impl<'a> Model<'a> {
     fn load(source: &'a Sheet) -> Result<Model<'a>, SiteError> {
         let mut text = String::with_capacity(source.text.len());
         let mut copied = 0;
+        // The offsets just after each URL, in the new text and in the source.
+        let mut anchors = vec![(0, 0)];
         for reference in Urls::of(&source.text).urls {
-            let edit = reference.replace_with(&urls::join(&source.url, &reference.url));
+            let edit = reference.replace_with(&url::join(&source.url, &reference.url));
             text.extend([&source.text[copied..edit.span.start], &edit.text]);
             copied = edit.span.end;
+            anchors.push((text.len() as u32, copied as u32));
         }
         text += &source.text[copied..];
         let options = options(Preset::Safe);
         let loaded = pipeline::load(&text, &options, Job::default());
         let mut sheet = loaded.map_err(|error| failure(source, error))?.sheet;
-        // Imports come before every URL that was rebased, so their offsets have not moved.
+        let in_source = |at: u32| {
+            let (new, old) = anchors[anchors.partition_point(|anchor| anchor.0 <= at) - 1];
+            at - new + old
+        };
         sheet.rules.retain(|rule| match rule {
             Rule::At(rule) if rule.kind == AtRuleKind::Import => {
-                source.import_at(rule.at).is_some()
+                source.import_at(in_source(rule.at)).is_some()
+            }
+            Rule::At(rule) if rule.kind == AtRuleKind::Namespace => {
+                source.has_namespace_at(in_source(rule.at))
             }
             other => !matches!(other, Rule::Text(TextKind::Garbage, ..)),
         });
@@ -145,9 +155,10 @@ impl<'a> Model<'a> {
                 print_rules(std::slice::from_ref(rule), &self.sheet, Layout::default(), out, None);
                 continue;
             };
-            out.extend(import.conditions.blocks());
+            let blocks = import_blocks(&import.rule.inlined_conditions());
+            out.push_str(&blocks.concat());
             model.iter().for_each(|model| model.print(out));
-            out.extend(import.conditions.blocks().map(|_| '}'));
+            out.push_str(&"}".repeat(blocks.len()));
         }
     }
 }
@@ -184,7 +195,11 @@ impl Search<'_> {
                     self.rules(&rule.nested, &place.inside_rule(Rc::new(list)));
                 }
                 Rule::At(at_rule) => match at_rule.kind {
-                    AtRuleKind::Namespace => self.dialect.declare(at_rule),
+                    AtRuleKind::Namespace => {
+                        if let ParsedPrelude::Namespace(namespace) = at_rule.prelude.parsed() {
+                            self.dialect.declare(namespace);
+                        }
+                    }
                     AtRuleKind::Media if matches!(at_rule.prelude.parsed(), ParsedPrelude::Media(it) if is_never_on_screen(it)) =>
                         {}
                     AtRuleKind::Scope => {

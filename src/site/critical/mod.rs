@@ -10,6 +10,7 @@ use super::matching::Index;
 use super::sheets::{Sheet, Style, read_styles};
 use super::{Page, SiteError};
 use crate::cascade::{Environment, Truth, evaluate_media_queries};
+use crate::knowledge::Targets;
 use crate::model::{MediaQueryList, Test, Token};
 use crate::syntax::{parse_media_queries, tokenize};
 
@@ -65,7 +66,7 @@ impl Page {
         let earlier = markup::undo(self);
         let page = earlier.as_ref().map_or(self, |(original, _)| original);
         let mut warnings = Vec::new();
-        let styles = match (read_styles(page, &mut warnings), &earlier) {
+        let styles = match (read_styles(page, &Targets::newest(), &mut warnings), &earlier) {
             (Ok(styles), _) => styles,
             (Err(error), Some((_, css))) => {
                 let warnings =

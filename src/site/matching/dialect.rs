@@ -10,8 +10,8 @@ use selectors::parser::{NonTSPseudoClass, ParseRelative, SelectorParseErrorKind}
 use selectors::{SelectorImpl, SelectorList};
 
 use crate::cascade::{Grammar, implies_parent};
-use crate::model::{AtRule, ComplexSelector, Kind, Part};
-use crate::syntax::{parse_selector, selector_to_string, tokenize};
+use crate::model::{ComplexSelector, Part};
+use crate::syntax::{parse_selector, selector_to_string};
 
 /// Stands for the selectors of the parent rule, whose matches are remembered.
 pub(super) const PARENT: &str = "-cssopt-parent";
@@ -86,12 +86,8 @@ impl Dialect {
     }
 
     /// Takes note of an `@namespace` rule.
-    pub fn declare(&mut self, rule: &AtRule) {
-        let tokens = tokenize(&rule.prelude);
-        let prefix = tokens.first().filter(|it| it.kind == Kind::Ident).map(|it| it.name().into());
-        if let Some(url) = tokens.last().and_then(|token| token.string_value()) {
-            self.namespaces.push((prefix, Namespace::from(&*url)));
-        }
+    pub fn declare(&mut self, rule: &crate::model::Namespace) {
+        self.namespaces.push((rule.prefix.clone(), Namespace::from(&*rule.url)));
     }
 
     /// The parts that the browser keeps, and the same for Servo. `None` if the selector is invalid.

@@ -3,19 +3,10 @@
 use super::Checker;
 use crate::knowledge::hacks::has_control_escape;
 use crate::knowledge::{at_rule_names, at_rule_support};
-use crate::model::{AtRuleKind, Kind, Token};
-use crate::syntax::tokenize;
+use crate::model::{AtRuleKind, Kind, ParsedPrelude, Token};
+use crate::syntax::{ImportParts, parse_prelude, tokenize};
 use crate::toolkit::suggest::{hint, quoted};
 use crate::toolkit::{Node, NodeKind};
-
-/// The parts of a stylesheet, in the order that they must come in.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Phase {
-    Start,
-    Imports,
-    Namespaces,
-    Rules,
-}
 
 impl<'a> Checker<'a> {
     /// Says whether what the rule holds can be checked.
@@ -39,7 +30,7 @@ impl<'a> Checker<'a> {
         if kind == AtRuleKind::Unknown {
             return false;
         }
-        self.place_in_order(node, kind, &tokens);
+        self.place_of_at_rule(node, kind);
         let is_statement =
             matches!(kind, AtRuleKind::Charset | AtRuleKind::Import | AtRuleKind::Namespace);
         if has_block == is_statement && kind != AtRuleKind::Layer {
@@ -59,46 +50,30 @@ impl<'a> Checker<'a> {
             );
         } else if kind == AtRuleKind::Media {
             self.media_queries(node, &tokens);
-        } else if kind == AtRuleKind::Import {
-            let is_option = |it: &&Token| {
-                it.is_keyword("layer") || it.is_function("layer") || it.is_function("supports")
-            };
-            self.media_queries(
-                node,
-                &tokens[1 + tokens[1..].iter().take_while(is_option).count()..],
-            );
+        } else if let (AtRuleKind::Import, Some(parts)) = (kind, ImportParts::of(&tokens)) {
+            self.media_queries(node, &tokens[parts.media..]);
         }
         has_block && kind != AtRuleKind::FontFeatureValues
     }
 
-    fn place_in_order(&mut self, node: Node, kind: AtRuleKind, prelude: &[Token]) {
+    fn place_of_at_rule(&mut self, node: Node, kind: AtRuleKind) {
         let at = node.range().start;
-        let phase = match kind {
-            AtRuleKind::Charset => return,
-            AtRuleKind::Layer if node.block_range().is_none() && self.phase == Phase::Start => {
-                return;
-            }
-            AtRuleKind::Import => Phase::Imports,
-            AtRuleKind::Namespace => Phase::Namespaces,
-            _ => Phase::Rules,
+        let must_lead = match parse_prelude(kind, node.body()).parsed() {
+            ParsedPrelude::Import(_) | ParsedPrelude::Namespace(_) => node.block_range().is_none(),
+            _ if kind == AtRuleKind::Charset => return,
+            _ => false,
         };
-        if phase < self.phase {
-            let code = if phase == Phase::Imports { "misplaced-import" } else { "invalid-at-rule" };
-            let place = if node.parent().is_some() {
-                "is inside a block"
-            } else {
-                "comes after other rules"
-            };
+        if must_lead && !self.preamble.counts(at) {
+            let code =
+                if kind == AtRuleKind::Import { "misplaced-import" } else { "invalid-at-rule" };
+            let place = node.parent().map_or("comes after other rules", |_| "is inside a block");
             return self.error(
                 code,
                 at,
                 format!("browsers ignore an @{} that {place}", node.plain_name()),
             );
         }
-        self.phase = phase;
-        if let (AtRuleKind::Namespace, [prefix, _]) = (kind, prelude) {
-            self.namespaces.insert(prefix.name().into());
-        }
+        self.namespaces.extend(self.preamble.namespace_at(at).and_then(|it| it.prefix.clone()));
         if !kind.is_group() && node.ancestors().any(|around| around.kind() == NodeKind::Rule) {
             let message = format!("`@{}` cannot be nested in a style rule", node.plain_name());
             self.error("invalid-at-rule", at, message);

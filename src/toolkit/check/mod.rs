@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 pub(super) use selector::is_keyframe_selector;
 
 use super::{Node, NodeKind, Step, Stylesheet, TokenKind, Tokens};
+use crate::cascade::Preamble;
 use crate::diagnostic::{Diagnostic, Locator, Severity};
 use crate::error::Error;
 use crate::knowledge::hacks::split_name_hack;
@@ -62,7 +63,7 @@ pub fn check(css: &str, options: &CheckOptions) -> Result<Vec<Finding>, Error> {
         source: sheet.source(),
         targets: Some(&options.targets).filter(|targets| targets.are_explicit()),
         reports: Vec::new(),
-        phase: at_rule::Phase::Start,
+        preamble: Preamble::of(css, &Targets::newest()),
         namespaces: FxHashSet::default(),
         unserved: Vec::new(),
         served: FxHashSet::default(),
@@ -118,7 +119,7 @@ struct Checker<'a> {
     source: &'a str,
     targets: Option<&'a Targets>,
     reports: Vec<Report>,
-    phase: at_rule::Phase,
+    preamble: Preamble,
     namespaces: FxHashSet<String>,
     /// Declarations that a target lacks, unless their block turns out to hold a fallback.
     unserved: Vec<declaration::Unserved<'a>>,

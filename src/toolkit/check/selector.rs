@@ -1,7 +1,6 @@
 //! Checks the selectors of a style rule or a keyframe.
 
 use super::Checker;
-use super::at_rule::Phase;
 use crate::cascade::{has_bad_argument, is_forgiving};
 use crate::knowledge::{
     Feature, pseudo_class_names, pseudo_class_support, pseudo_element_names, pseudo_element_support,
@@ -37,7 +36,6 @@ struct Site<'a> {
 
 impl<'a> Checker<'a> {
     pub(super) fn rule(&mut self, node: Node<'a>) {
-        self.phase = Phase::Rules;
         let tokens = tokenize(node.body());
         let list = tokens.split(|token| token.kind == Kind::Comma);
         if node.is_keyframe() {

@@ -17,9 +17,11 @@ use super::check::is_keyframe_selector;
 use super::parsers::parse_unicode_ranges;
 use super::suggest::quoted;
 use super::{Node, NodeKind, Stylesheet};
+use crate::cascade::Preamble;
 use crate::cascade::has_bad_argument;
 use crate::diagnostic::{Diagnostic, Locator, Severity};
 use crate::error::Error;
+use crate::knowledge::Targets;
 use crate::knowledge::hacks::{is_explorer_mark, split_name_hack, split_value_hack};
 use crate::knowledge::{
     is_descriptor_mismatch, is_mismatch, pseudo_class_support, pseudo_element_support,
@@ -84,13 +86,16 @@ enum Holds {
 struct Sanitizer<'a> {
     policy: &'a Policy,
     locator: Locator<'a>,
+    preamble: Preamble,
     result: Sanitized,
 }
 
 impl<'a> Sanitizer<'a> {
     fn run(sheet: &'a Stylesheet, policy: &'a Policy, holds: Holds) -> Sanitized {
         let result = Sanitized { code: String::new(), removed: Vec::new() };
-        let mut sanitizer = Sanitizer { policy, locator: Locator::new(sheet.source()), result };
+        let preamble = Preamble::of(sheet.source(), &Targets::newest());
+        let mut sanitizer =
+            Sanitizer { policy, preamble, locator: Locator::new(sheet.source()), result };
         sanitizer.list(sheet.children(), holds);
         sanitizer.result
     }
@@ -254,7 +259,12 @@ impl<'a> Sanitizer<'a> {
             return Err("the policy does not allow this at-rule".into());
         }
         let inside = match (kind, around, node.block_range().is_some()) {
-            (Import | Namespace, Holds::Rules, false) if node.parent().is_none() => None,
+            // One that browsers ignore would count, once the rules before it are removed.
+            (Import | Namespace, Holds::Rules, false)
+                if self.preamble.counts(node.range().start) =>
+            {
+                None
+            }
             (Layer, Holds::Rules | Holds::Nested, false) => None,
             (Import | Namespace, ..) | (.., false) => return Err(MISPLACED.into()),
             (Scope, Holds::Rules | Holds::Nested, _) => Some(Holds::Nested),

@@ -4,13 +4,25 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use super::Files;
-use super::address::{Relative, decode, folder_of, has_extension, normalize};
+use super::url::{Relative, decode, folder_of, has_extension, normalize};
+use super::{Files, Location};
 
 /// The conditions of a package's `exports` that can lead to a stylesheet, best first.
 const CONDITIONS: [&str; 5] = ["style", "browser", "import", "require", "default"];
 
-pub(super) fn resolve(url: Relative, importer: &Path, files: &dyn Files) -> Option<PathBuf> {
+/// Where `url` leads from the file `importer`.
+pub(crate) fn locate(url: &str, importer: &Path, files: &dyn Files) -> Location {
+    let Some(url) = Relative::parse(url) else { return Location::External };
+    match resolve(url, importer, files) {
+        Some(path) => Location::File { path, url: String::new() },
+        None => {
+            let also = bare_name(url).map_or("", |_| " or in node_modules");
+            Location::Missing(format!("cannot find {:?} from this file's folder{also}", url.path))
+        }
+    }
+}
+
+fn resolve(url: Relative, importer: &Path, files: &dyn Files) -> Option<PathBuf> {
     let beside = url.file(folder_of(importer));
     if files.is_file(&beside) {
         return Some(beside);
@@ -27,7 +39,7 @@ pub(super) fn resolve(url: Relative, importer: &Path, files: &dyn Files) -> Opti
 }
 
 /// The URL as the name of a package or of a file in one. webpack's `~` may come before it.
-pub(super) fn bare_name(url: Relative<'_>) -> Option<&str> {
+fn bare_name(url: Relative<'_>) -> Option<&str> {
     let name = url.path.strip_prefix('~').unwrap_or(url.path);
     (!name.is_empty() && !name.starts_with(['.', '/', '\\'])).then_some(name)
 }

@@ -1,4 +1,4 @@
-//! Relative URLs, and the absolute paths that they stand for.
+//! Joins URLs, and turns them into paths and back. They stay relative, since no site's address is known.
 //!
 //! `..` is resolved by the text alone, as a browser does it, and never through symbolic links.
 
@@ -10,6 +10,9 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_e
 /// What is escaped in a file's name, so that it is safe in a URL, a `url()` and a comment.
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~').remove(b'@').remove(b'+');
+
+/// Browsers read a backslash in a URL as a slash.
+const SLASHES: [char; 2] = ['/', '\\'];
 
 /// A URL that is relative to the folder of its stylesheet.
 #[derive(Clone, Copy)]
@@ -23,7 +26,7 @@ impl<'a> Relative<'a> {
     /// `None` for a URL with a scheme, one from the site's root, and one with no path.
     pub fn parse(url: &'a str) -> Option<Self> {
         let url = url.trim_matches(|character| character <= ' ');
-        if has_scheme(url) || url.starts_with(['/', '\\']) {
+        if has_scheme(url) || url.starts_with(SLASHES) {
             return None;
         }
         let (path, suffix) = url.split_at(url.find(['?', '#']).unwrap_or(url.len()));
@@ -38,18 +41,61 @@ impl<'a> Relative<'a> {
     /// The URL that names from the folder `to` what this one names from the folder `from`.
     pub fn rebase(self, from: &Path, to: &Path) -> String {
         let mut target = segments(from);
-        let mut own: Vec<&str> = self.path.split(['/', '\\']).collect();
-        if matches!(own.last(), Some(&("." | ".."))) {
-            own.push("");
-        }
-        for segment in own {
-            match segment {
-                "." => {}
-                ".." => drop(target.pop()),
-                _ => target.push(segment.into()),
-            }
-        }
+        follow(&mut target, self.path, true);
         join_from(&segments(to), &target) + self.suffix
+    }
+}
+
+/// Moves from the folder `segments` along a relative `path`. `..` stops at the root, if that is known.
+fn follow<'a>(segments: &mut Vec<Cow<'a, str>>, path: &'a str, starts_at_root: bool) {
+    for segment in path.split(SLASHES) {
+        match segment {
+            "." => {}
+            ".." if segments.last().is_some_and(|last| last != "..") => drop(segments.pop()),
+            ".." if starts_at_root => {}
+            _ => segments.push(segment.into()),
+        }
+    }
+    // `a/..` names a folder, as `a/../` does.
+    if matches!(path.rsplit(SLASHES).next(), Some("." | "..")) {
+        segments.push("".into());
+    }
+}
+
+/// What `url` in the file at the local address `base` names, as an address from where `base` is one.
+pub(crate) fn join(base: &str, url: &str) -> String {
+    let Some(relative) = Relative::parse(url) else { return url.trim().to_owned() };
+    let base = path_of(base);
+    let below_root = base.strip_prefix(SLASHES);
+    let base = below_root.unwrap_or(base);
+    let path = [&base[..base.rfind(SLASHES).map_or(0, |slash| slash + 1)], relative.path].concat();
+    let mut segments = Vec::new();
+    follow(&mut segments, &path, below_root.is_some());
+    let path = match below_root {
+        Some(_) => format!("/{}", segments.join("/")),
+        None => join_from(&[], &segments),
+    };
+    path + relative.suffix
+}
+
+/// Whether `url` names a file of the site: it has no scheme and no host.
+pub(crate) fn is_local(url: &str) -> bool {
+    match url.trim().strip_prefix(SLASHES) {
+        Some(rest) => !rest.starts_with(SLASHES),
+        None => Relative::parse(url).is_some(),
+    }
+}
+
+/// `url` without its query and fragment.
+pub(crate) fn path_of(url: &str) -> &str {
+    url.trim().split(['?', '#']).next().unwrap_or_default()
+}
+
+/// The file that a relative or a `file:` URL names from `folder`.
+pub(crate) fn local_file(url: &str, folder: &Path) -> Option<PathBuf> {
+    match url.strip_prefix(if cfg!(windows) { "file:///" } else { "file://" }) {
+        Some(path) => Some(normalize(Path::new(&decode(path)))).filter(|path| path.is_absolute()),
+        None => Some(Relative::parse(url)?.file(folder)),
     }
 }
 
@@ -59,7 +105,7 @@ fn has_scheme(url: &str) -> bool {
 }
 
 /// The path part of a URL without its escapes.
-pub(super) fn decode(path: &str) -> String {
+pub(crate) fn decode(path: &str) -> String {
     percent_decode_str(path).decode_utf8_lossy().replace('\\', "/")
 }
 
@@ -86,7 +132,7 @@ pub(crate) fn folder_of(file: &Path) -> &Path {
 }
 
 /// Whether the file's extension is one of `extensions`, in any letter case.
-pub(super) fn has_extension(file: &Path, extensions: &[&str]) -> bool {
+pub(crate) fn has_extension(file: &Path, extensions: &[&str]) -> bool {
     file.extension().is_some_and(|own| extensions.iter().any(|one| own.eq_ignore_ascii_case(one)))
 }
 
@@ -123,6 +169,16 @@ mod tests {
         assert_eq!(rebase("a.png", "/s", "/s/css/deep").unwrap(), "../../a.png");
         assert_eq!(rebase("../a:b.png", "/s/lib", "/s").unwrap(), "./a:b.png");
         assert_eq!(rebase("..", "/s/lib", "/s").unwrap(), "./");
+    }
+
+    #[test]
+    fn joins_as_a_browser_does() {
+        assert_eq!(join("css/a.css?v=1/2", "../img/b.png?x#y"), "img/b.png?x#y");
+        assert_eq!(join("../a.css", "../b.png"), "../../b.png");
+        assert_eq!(join("/css/a.css", "../../b.png"), "/b.png");
+        assert_eq!(join("css/a.css", "../c:d.png"), "./c:d.png");
+        assert_eq!(join("css/a.css", "/b.png"), "/b.png");
+        assert_eq!(join("css\\lib/a.css", ".."), "css/");
     }
 
     #[test]

@@ -10,7 +10,7 @@ use crate::knowledge::Targets;
 use crate::limits::MAX_INPUT_BYTES;
 use crate::load::{self, Graph, ImportId, Location, Target, Visit, url};
 use crate::model::Namespace;
-use crate::syntax::DecodeOptions;
+use crate::syntax::{DecodeOptions, without_ignore_comments};
 
 /// Holds the real `media` of a link that loads without blocking.
 pub(super) const MEDIA_ATTRIBUTE: &str = "data-cssopt-media";
@@ -250,17 +250,4 @@ fn note(importer: &Sheet, rule: &ImportRule, message: &str) -> String {
 fn not_local(url: &str) -> String {
     let start: String = url.chars().take(80).collect();
     format!("the stylesheet {start} is not a local file, so its rules are not read")
-}
-
-/// A protected rule is opaque to the parser. Here it must be seen into, and no offset may move.
-fn without_ignore_comments(text: &str) -> String {
-    const MARK: &str = "cssopt-ignore";
-    let mut plain = text.to_owned();
-    for (at, _) in text.match_indices(MARK) {
-        if text[at + MARK.len()..].trim_start_matches([' ', '\t', '\r', '\n', '*']).starts_with('/')
-        {
-            plain.replace_range(at..=at, " ");
-        }
-    }
-    plain
 }

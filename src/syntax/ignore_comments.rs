@@ -1,5 +1,7 @@
 //! The comments that protect a part of a stylesheet: `/* cssopt-ignore */`, and those of PurgeCSS.
 
+use super::scanner::{Contents, Item, Scanner};
+
 const IGNORE: &str = "cssopt-ignore";
 
 /// What a comment says, without its marks and the space around it.
@@ -28,6 +30,23 @@ impl Protection {
     pub fn covers_next(&self) -> bool {
         self.0
     }
+}
+
+/// The stylesheet with its ignore comments disabled, so that the parser reads the rules after them.
+/// No offset moves.
+pub(crate) fn without_ignore_comments(css: &str) -> String {
+    let mut plain = css.to_owned();
+    if css.contains(IGNORE) {
+        let mut scanner = Scanner::new(css, Contents::Rules);
+        while let Ok(Some(item)) = scanner.next_item() {
+            if let Item::Comment(span) = item
+                && is_ignore_comment(&css[span.clone()])
+            {
+                plain.replace_range(span.clone(), &css[span].replace('-', " "));
+            }
+        }
+    }
+    plain
 }
 
 /// What one of PurgeCSS's comments protects from purging.
@@ -68,5 +87,13 @@ mod tests {
         protection.pass_comment("/*! cssopt-ignore */");
         protection.pass_comment("/* why */");
         assert_eq!([protection.pass_item(), protection.pass_item()], [true, false]);
+    }
+
+    #[test]
+    fn disables_the_comment_and_nothing_else() {
+        assert_eq!(
+            without_ignore_comments("/*cssopt-ignore!*/a{b:url(cssopt-ignore/c.png)}"),
+            "/*cssopt ignore!*/a{b:url(cssopt-ignore/c.png)}"
+        );
     }
 }

@@ -25,7 +25,7 @@ mod tokenize;
 mod words;
 
 pub use decode::{DecodeOptions, Decoded, decode};
-pub(crate) use ignore_comments::{Protection, PurgeDirective};
+pub(crate) use ignore_comments::{Protection, PurgeDirective, without_ignore_comments};
 pub(crate) use import::{ImportParts, import_blocks, import_to_string, rejection_of_selectors};
 pub(crate) use lex::{Lexer, Spans, may_call};
 pub(crate) use parse::{Parsed, RawDeclaration, RawShape, parse};

@@ -3,7 +3,6 @@
 mod ast;
 mod check;
 mod format;
-mod hacks;
 pub(crate) mod media;
 mod parsers;
 mod sanitize;

@@ -194,3 +194,21 @@ pub(super) fn with_prefixed_transitions(
     (value != declaration.value())
         .then(|| declare_like(declaration, declaration.name(), &value, context))
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::minify::minify;
+    use crate::passes::testing::options;
+
+    #[test]
+    fn prefixes_a_value_by_its_tokens() {
+        let options = options(|it| (it.lower, it.targets) = (true, "chrome 60".parse().unwrap()));
+        let is_prefixed = |value| {
+            let css = format!("a{{background-clip:{value}}}");
+            minify(&css, &options).unwrap().code.contains("-webkit-background-clip")
+        };
+        // A variable may hold `text`.
+        assert!(["text", r"t\65xt", "var(--a)"].into_iter().all(is_prefixed));
+        assert!(!["padding-box", "context"].into_iter().any(is_prefixed));
+    }
+}

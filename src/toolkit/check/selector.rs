@@ -2,13 +2,13 @@
 
 use super::Checker;
 use crate::cascade::{has_bad_argument, is_forgiving};
+use crate::knowledge::hacks::is_selector_hack;
 use crate::knowledge::{
     Feature, pseudo_class_names, pseudo_class_support, pseudo_element_names, pseudo_element_support,
 };
 use crate::model::escapes::unescape;
 use crate::model::{Argument, AtRuleKind, Kind, Part, Pseudo, Token};
 use crate::syntax::{ProblemKind, parse_selector_list, tokenize};
-use crate::toolkit::hacks::has_control_escape;
 use crate::toolkit::suggest::{hint, quoted};
 use crate::toolkit::{Node, NodeKind};
 
@@ -51,8 +51,7 @@ impl<'a> Checker<'a> {
         }
         let is_relative =
             is_nested || node.ancestors().any(|it| it.at_rule_kind() == Some(AtRuleKind::Scope));
-        // `_:future, .a` and `.a\ , b` are there to be rejected by some browsers.
-        if has_control_escape(node.body()) || node.body().starts_with("_:") {
+        if is_selector_hack(&tokenize(node.body())) {
             return;
         }
         for tokens in list {

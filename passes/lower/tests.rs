@@ -90,6 +90,17 @@ fn keeps_the_specificity_without_is() {
 }
 
 #[test]
+fn does_not_write_out_parents_whose_specificity_depends_on_the_browser() {
+    let expected = ":is(:is(#a:has(b),i),#c p) u,:not(*) :is(#a:has(b),i)";
+    assert_flattens("chrome 100", ":is(#a:has(b),i),#c p", "u", expected);
+}
+
+#[test]
+fn takes_no_ampersand_in_a_string_for_the_parent() {
+    assert_flattens("chrome 100", "a", "[b='&']", "a [b='&']");
+}
+
+#[test]
 fn refuses_to_explode() {
     for query in ["chrome 80", "chrome 100"] {
         let css = "a,b,i,p{".repeat(40) + "top:0";

@@ -46,6 +46,8 @@ impl RawCost {
     }
 }
 
+/// A guess from the bytes around `at`, which takes the `\:` of `.a\:b` for a cut. It only steers the
+/// search: the passes decide by `Cuts`, and steering by those gave 0.03% more bytes.
 fn is_cut(text: &[u8], at: usize) -> bool {
     let is_combinator = |byte: u8| matches!(byte, b' ' | b'>' | b'+' | b'~');
     at == 0

@@ -79,7 +79,12 @@ fn ends_foldable_part(selector: &Selector, span: Span) -> bool {
         SpanKind::PseudoElement | SpanKind::PseudoElementFunction => true,
         SpanKind::PseudoClass | SpanKind::PseudoClassFunction => {
             let name = selector.name_of(span);
-            ["host", "host-context", "link", "scope", "visited"].iter().any(|it| spells(name, it))
+            let is_one_of = |names: &[&str]| names.iter().any(|it| spells(name, it));
+            match name.bytes().next().map(|first| first.to_ascii_lowercase()) {
+                Some(b'h') => is_one_of(&["host", "host-context"]),
+                Some(b'l' | b's' | b'v') => is_one_of(&["link", "scope", "visited"]),
+                first => first == Some(b'\\'),
+            }
         }
         _ => false,
     }

@@ -143,6 +143,30 @@ mod tests {
     use crate::syntax::parse_selector;
 
     #[test]
+    fn knows_no_specificity_that_browsers_may_disagree_on() {
+        let is_known = |text| {
+            let (parts, targets) = (parse_selector(text).unwrap(), Targets::default());
+            let printed = PrintedSelector::default();
+            describe_selector(printed, &parts, SelectorScope::TopLevel, &targets)
+                .specificity
+                .is_some()
+        };
+        assert!(
+            [":is(#a,.b)", ":is(#a:focus-visible)", ":where(#a:unknown,.b)"]
+                .into_iter()
+                .all(is_known)
+        );
+        for text in [
+            ":is(#a:unknown,.b)",
+            ":is(#a,1)",
+            "p:-webkit-any(#a,.b)",
+            ":not(:is(#a:focus-visible))",
+        ] {
+            assert!(!is_known(text), "{text}");
+        }
+    }
+
+    #[test]
     fn takes_names_with_one_hash_to_meet() {
         let mut seen = std::collections::HashMap::new();
         let ids = (0_u64..).map(|number| format!("a{:x}", number.wrapping_mul(0x9e37_79b9_7f4a)));

@@ -44,6 +44,7 @@ pub(crate) fn implies_parent(parts: &[Part]) -> bool {
 }
 
 /// What one span of an outline counts, if the only function is `:not()` of one simple selector.
+#[inline]
 pub(super) fn specificity_of_span(kind: SpanKind) -> Specificity {
     match kind {
         SpanKind::Id => ID,

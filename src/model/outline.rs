@@ -113,31 +113,22 @@ impl Outline {
         }
     }
 
-    #[inline]
-    fn get(&self, index: usize) -> Option<(SpanKind, usize)> {
-        match &self.0 {
-            Storage::Inline { count, starts } => {
-                let start = starts.get(index).filter(|_| index < usize::from(*count));
-                start.map(|&(kind, start)| (kind, start.into()))
-            }
-            Storage::Boxed(boxed) => boxed.starts.get(index).map(|it| (it.0, it.1 as usize)),
-        }
-    }
-
     /// The kind and offset of each span, those inside arguments included.
     #[inline]
-    pub fn starts(&self) -> impl Iterator<Item = (SpanKind, usize)> {
-        (0..).map_while(|index| self.get(index))
+    pub fn starts(&self) -> Starts<'_> {
+        match &self.0 {
+            Storage::Inline { count, starts } => {
+                Starts { inline: starts[..usize::from(*count)].iter(), boxed: [].iter() }
+            }
+            Storage::Boxed(boxed) => Starts { inline: [].iter(), boxed: boxed.starts.iter() },
+        }
     }
 
     /// The spans of a text that is `length` bytes long.
     #[inline]
-    fn spans(&self, length: usize) -> impl Iterator<Item = Span> {
-        self.starts().enumerate().map(move |(index, (kind, start))| Span {
-            kind,
-            start,
-            end: self.get(index + 1).map_or(length, |next| next.1),
-        })
+    fn spans(&self, length: usize) -> Spans<'_> {
+        let mut starts = self.starts();
+        Spans { next: starts.next(), starts, length }
     }
 
     fn arguments(&self) -> &[(usize, Argument<'static>)] {
@@ -150,6 +141,40 @@ impl Outline {
     fn argument_at(&self, start: usize) -> Option<&Argument<'static>> {
         let arguments = self.arguments();
         Some(&arguments[arguments.binary_search_by_key(&start, |it| it.0).ok()?].1)
+    }
+}
+
+/// One of the two is empty.
+pub(crate) struct Starts<'a> {
+    inline: std::slice::Iter<'a, (SpanKind, u8)>,
+    boxed: std::slice::Iter<'a, (SpanKind, u32)>,
+}
+
+impl Iterator for Starts<'_> {
+    type Item = (SpanKind, usize);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        match self.inline.next() {
+            Some(&(kind, start)) => Some((kind, start.into())),
+            None => self.boxed.next().map(|&(kind, start)| (kind, start as usize)),
+        }
+    }
+}
+
+struct Spans<'a> {
+    next: Option<(SpanKind, usize)>,
+    starts: Starts<'a>,
+    length: usize,
+}
+
+impl Iterator for Spans<'_> {
+    type Item = Span;
+
+    #[inline]
+    fn next(&mut self) -> Option<Span> {
+        let (kind, start) = std::mem::replace(&mut self.next, self.starts.next())?;
+        Some(Span { kind, start, end: self.next.map_or(self.length, |next| next.1) })
     }
 }
 
@@ -202,18 +227,22 @@ impl Selector {
     #[inline]
     pub fn outer_spans(&self) -> impl Iterator<Item = Span> {
         use SpanKind::*;
-        let mut depth = 0_usize;
-        self.spans().filter(move |span| match span.kind {
-            PseudoClassFunction | PseudoElementFunction => {
-                depth += 1;
-                depth == 1
+        let (mut spans, mut depth) = (self.spans(), 0_usize);
+        std::iter::from_fn(move || {
+            loop {
+                let (span, is_outer) = (spans.next()?, depth == 0);
+                match span.kind {
+                    PseudoClassFunction | PseudoElementFunction => depth += 1,
+                    Close => depth -= 1,
+                    AttributeLocalName | AttributeIdent | AttributeString | AttributeFlag => {
+                        continue;
+                    }
+                    _ => {}
+                }
+                if is_outer {
+                    return Some(span);
+                }
             }
-            Close => {
-                depth -= 1;
-                false
-            }
-            AttributeLocalName | AttributeIdent | AttributeString | AttributeFlag => false,
-            _ => depth == 0,
         })
     }
 
@@ -279,13 +308,13 @@ fn parts_of<'a>(text: &'a str, outline: &'a Outline) -> Option<ComplexSelector<'
     Some(builder.selector()).filter(|parts| !parts.is_empty())
 }
 
-struct TreeBuilder<'a, I: Iterator<Item = Span>> {
+struct TreeBuilder<'a> {
     text: &'a str,
     outline: &'a Outline,
-    spans: std::iter::Peekable<I>,
+    spans: std::iter::Peekable<Spans<'a>>,
 }
 
-impl<'a, I: Iterator<Item = Span>> TreeBuilder<'a, I> {
+impl<'a> TreeBuilder<'a> {
     fn next_of(&mut self, kind: SpanKind) -> Option<Span> {
         self.spans.next_if(|span| span.kind == kind)
     }

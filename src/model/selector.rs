@@ -32,8 +32,10 @@ impl Specificity {
 impl std::ops::Add for Specificity {
     type Output = Specificity;
 
+    #[inline]
     fn add(self, other: Specificity) -> Specificity {
-        Specificity(std::array::from_fn(|i| self.0[i].saturating_add(other.0[i])))
+        let (Specificity([a, b, c]), Specificity([x, y, z])) = (self, other);
+        Specificity([a.saturating_add(x), b.saturating_add(y), c.saturating_add(z)])
     }
 }
 

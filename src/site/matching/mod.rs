@@ -216,7 +216,10 @@ impl List {
     ) -> Option<List> {
         let parent = place.parent.as_ref().filter(|_| relative != ParseRelative::ForScope);
         let stand_in = match (parent, relative) {
-            (Some(_), _) => Some(dialect.parse(&format!(":where(:{PARENT})"), ParseRelative::No)?),
+            // The sheet's default namespace must not narrow what `&` matches.
+            (Some(_), _) => {
+                Dialect::default().parse(&format!(":where(:{PARENT})"), ParseRelative::No)
+            }
             (None, ParseRelative::ForScope) => Some(SelectorList::implicit_scope()),
             (None, _) => None,
         };

@@ -6,7 +6,9 @@ use super::supports::holds;
 use crate::cascade::Truth;
 use crate::knowledge::at_rule_support;
 use crate::knowledge::hacks::is_foreign;
-use crate::model::{AtRule, AtRuleKind, ParsedPrelude, Rule, Selector, Table, TextKind};
+use crate::model::{
+    AtRule, AtRuleKind, ParsedPrelude, Rule, Selector, Span, SpanKind, Table, TextKind,
+};
 use crate::passes::{Context, Pass, respell_prelude};
 
 pub(super) fn drop_settled_rules(
@@ -94,10 +96,13 @@ impl Settler<'_> {
     fn may_be_lifted(&self, rule: &Rule) -> bool {
         match rule {
             // Only the top level skips `<!--` and `-->`, and Firefox skips `;` only in a block.
-            Rule::Style(rule) => !rule
-                .selectors
-                .iter()
-                .any(|it| self.selectors[it.id].text.starts_with(['<', '-', ';'])),
+            // And `--a:hover{}` may be read as a custom property.
+            Rule::Style(rule) => rule.selectors.iter().map(|it| &self.selectors[it.id]).all(|it| {
+                let is_dashed = |span: Span| {
+                    span.kind == SpanKind::Element && it.name_of(span).starts_with("--")
+                };
+                it.spans().next().is_some_and(|first| !is_dashed(first))
+            }),
             Rule::At(rule) => rule.body.is_some() || rule.kind == AtRuleKind::Layer,
             Rule::Text(kind, ..) => *kind == TextKind::Comment,
             Rule::Declarations(_) => false,

@@ -33,7 +33,7 @@ pub(crate) struct Grammar<'a> {
 pub(super) struct Position<'a> {
     may_start_with_combinator: bool,
     forbids_pseudo_elements: bool,
-    is_in_has: bool,
+    forbids_has: bool,
     /// Inside `:host()` and its like, which take no combinator.
     is_compound_only: bool,
     /// The pseudo-element that the part follows.
@@ -44,17 +44,15 @@ impl<'a> Position<'a> {
     /// That of the selectors among the arguments of `pseudo`.
     pub fn inside(self, pseudo: &Pseudo) -> Self {
         let name = pseudo.plain_name();
+        let takes_compound =
+            matches!(&*name, "host" | "host-context" | "slotted" | "-webkit-any" | "-moz-any");
         // Chromium takes a pseudo-element or a combinator after `of`, even inside `:host()`.
         let is_nth = name.starts_with("nth-");
         Position {
             may_start_with_combinator: name == "has",
             forbids_pseudo_elements: self.forbids_pseudo_elements || !is_nth,
-            is_in_has: self.is_in_has || name == "has",
-            is_compound_only: (self.is_compound_only && !is_nth)
-                || matches!(
-                    &*name,
-                    "host" | "host-context" | "slotted" | "-webkit-any" | "-moz-any"
-                ),
+            forbids_has: self.forbids_has || takes_compound || name == "has",
+            is_compound_only: takes_compound || (self.is_compound_only && !is_nth),
             pseudo_element: self.pseudo_element.filter(|_| pseudo.single_colon),
         }
     }
@@ -139,7 +137,7 @@ impl Grammar<'_> {
     fn accepts_pseudo(&self, part: &Part, pseudo: &Pseudo, position: Position) -> bool {
         let is_misplaced = match part {
             Part::PseudoElement(_) => position.forbids_pseudo_elements,
-            _ => (position.is_in_has || position.is_compound_only) && pseudo.plain_name() == "has",
+            _ => position.forbids_has && pseudo.plain_name() == "has",
         };
         let inside = position.inside(pseudo);
         !is_misplaced

@@ -96,6 +96,11 @@ fn follows_shorthands_aliases_and_logical_sides() {
 }
 
 #[test]
+fn matches_the_parent_outside_the_default_namespace() {
+    assert_ranks("@namespace 'other';*|div{*|p{order:1}}", "order", &[("1", Verdict::Wins)]);
+}
+
+#[test]
 fn counts_specificity_as_chromium_does() {
     for selector in [":is(#p:unknown,.a)", ":-webkit-any(#p,.a)"] {
         let css = format!("p.a{{order:1}}{selector}{{order:2}}");

@@ -177,3 +177,46 @@ pub(crate) fn rules_that_order_imports(sheet: &Stylesheet) -> usize {
         before.iter().position(|rule| surely_ends_imports(rule, sheet)).unwrap_or(last) + 1
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cascade::Preamble;
+    use crate::minify::minify;
+    use crate::options::Options;
+
+    fn import_after(head: &str) -> Truth {
+        let preamble = Preamble::of(&format!("{head}@import 'a';"), &Targets::newest());
+        preamble.keeps(head.len()).unwrap_or(Truth::No)
+    }
+
+    #[test]
+    fn only_a_rule_that_browsers_keep_ends_the_imports() {
+        for head in ["", "@unknown{}", "a:unknown{}", "@layer a;", "@import a;@layer a;", "x|a{}"] {
+            assert_eq!(import_after(head), Truth::Yes, "{head}");
+        }
+        for head in ["a{}", ":is(:unknown){}", "@import 'b';@layer a;", "@namespace 'a';"] {
+            assert_eq!(import_after(head), Truth::No, "{head}");
+        }
+        for head in ["::-moz-selection{}", "@-moz-keyframes a{}"] {
+            assert_eq!(import_after(head), Truth::Unknown, "{head}");
+        }
+    }
+
+    #[test]
+    fn minifying_brings_no_late_import_to_life() {
+        let targets = Targets::from_query("chrome 90").unwrap();
+        let options = Options { lower: true, targets, ..Options::default() };
+        let code = |css| minify(css, &options).unwrap().code;
+        assert!(code("a{}/* cssopt-ignore */@import'b';").starts_with("a{}"));
+        assert!(code("a{::-moz-selection{top:0}}@import'b';").contains("a{}"));
+    }
+
+    #[test]
+    fn warns_only_of_an_import_that_every_browser_ignores() {
+        let warnings = |css| minify(css, &Options::default()).unwrap().warnings.len();
+        assert_eq!(warnings("::-moz-selection{}@import'a';"), 0);
+        assert_eq!(warnings("@import'a';@layer b;@import'c';"), 1);
+        assert_eq!(warnings("@media print{@import'a';}"), 1);
+    }
+}

@@ -127,7 +127,7 @@ mod tests {
     fn reads_each_part() {
         assert_eq!(
             reprint(r"url(\61) LAYER(b.c) supports(d:e) print, (f)").unwrap(),
-            r#"@import "a" layer(b.c) supports((d:e)) print, (f);"#
+            r#"@import "a" layer(b.c) supports((d:e)) print,(f);"#
         );
         assert_eq!(reprint("'a' layer all").unwrap(), r#"@import "a" layer;"#);
         assert_eq!(reprint("'a' print, }").unwrap(), r#"@import "a" print,not all;"#);

@@ -3,7 +3,7 @@
 use super::Checker;
 use crate::knowledge::hacks::has_control_escape;
 use crate::knowledge::{at_rule_names, at_rule_support};
-use crate::model::{AtRuleKind, Kind, ParsedPrelude, Token};
+use crate::model::{AtRuleKind, ParsedPrelude};
 use crate::syntax::{ImportParts, parse_prelude, tokenize};
 use crate::toolkit::suggest::{hint, quoted};
 use crate::toolkit::{Node, NodeKind};
@@ -30,7 +30,8 @@ impl<'a> Checker<'a> {
         if kind == AtRuleKind::Unknown {
             return false;
         }
-        self.place_of_at_rule(node, kind);
+        let prelude = parse_prelude(kind, node.body());
+        self.place_of_at_rule(node, kind, prelude.parsed());
         let is_statement =
             matches!(kind, AtRuleKind::Charset | AtRuleKind::Import | AtRuleKind::Namespace);
         if has_block == is_statement && kind != AtRuleKind::Layer {
@@ -42,7 +43,7 @@ impl<'a> Checker<'a> {
         if has_control_escape(&tokens) {
             return true;
         }
-        if let Some(wanted) = unmet_prelude(kind, &tokens, has_block) {
+        if let Some(wanted) = unmet_prelude(kind, prelude.parsed(), tokens.is_empty(), has_block) {
             self.error(
                 "invalid-at-rule",
                 node.body_range().start,
@@ -56,9 +57,9 @@ impl<'a> Checker<'a> {
         has_block && kind != AtRuleKind::FontFeatureValues
     }
 
-    fn place_of_at_rule(&mut self, node: Node, kind: AtRuleKind) {
+    fn place_of_at_rule(&mut self, node: Node, kind: AtRuleKind, prelude: &ParsedPrelude) {
         let at = node.range().start;
-        let must_lead = match parse_prelude(kind, node.body()).parsed() {
+        let must_lead = match prelude {
             ParsedPrelude::Import(_) | ParsedPrelude::Namespace(_) => node.block_range().is_none(),
             _ if kind == AtRuleKind::Charset => return,
             _ => false,
@@ -82,49 +83,32 @@ impl<'a> Checker<'a> {
 }
 
 /// What the prelude should have been, if it is not that.
-fn unmet_prelude(kind: AtRuleKind, tokens: &[Token], has_block: bool) -> Option<&'static str> {
+fn unmet_prelude(
+    kind: AtRuleKind,
+    prelude: &ParsedPrelude,
+    is_empty: bool,
+    has_block: bool,
+) -> Option<&'static str> {
     use AtRuleKind::*;
-    let is_name = matches!(tokens, [name] if name.kind == Kind::Ident);
+    let is_parsed = !matches!(prelude, ParsedPrelude::Other);
+    let layers = if let ParsedPrelude::Layers(names) = prelude { Some(names.len()) } else { None };
     let (is_met, wanted) = match kind {
-        Import => (
-            tokens.first().is_some_and(|it| it.string_value().is_some()),
-            "a string or a url() first",
+        Import => (is_parsed, "a string or a url() first"),
+        Namespace => (is_parsed, "a string or a url(), with at most one name before it"),
+        Keyframes | CounterStyle => (is_parsed, "one name"),
+        Property | PositionTry | FontPaletteValues => (
+            matches!(prelude, ParsedPrelude::Name(name) if name.starts_with("--")),
+            "a name that starts with `--`",
         ),
-        Keyframes => (is_name || matches!(tokens, [name] if name.kind == Kind::String), "one name"),
-        CounterStyle => (is_name, "one name"),
-        Property | PositionTry | FontPaletteValues => {
-            (is_name && tokens[0].name().starts_with("--"), "a name that starts with `--`")
-        }
-        FontFace | StartingStyle | ViewTransition => {
-            (tokens.is_empty(), "nothing before its block")
-        }
-        Supports => (is_condition(tokens), "a condition such as `(display: grid)`"),
-        Container => {
-            let is_query = |query: &[Token]| match query {
-                [name, rest @ ..] if name.kind == Kind::Ident && !name.is_keyword("not") => {
-                    rest.is_empty() || is_condition(rest)
-                }
-                _ => is_condition(query),
-            };
-            (
-                tokens.split(|it| it.kind == Kind::Comma).all(is_query),
-                "a query such as `(width > 30em)`",
-            )
-        }
-        Layer if has_block => (tokens.is_empty() || is_layer_name(tokens), "at most one name"),
-        Layer => (tokens.split(|it| it.kind == Kind::Comma).all(is_layer_name), "a list of names"),
+        FontFace | StartingStyle | ViewTransition => (is_empty, "nothing before its block"),
+        Supports => (is_parsed, "a condition such as `(display: grid)`"),
+        Container => (
+            matches!(prelude, ParsedPrelude::Container(list) if list.iter().all(|it| it.query.is_some())),
+            "a query such as `(width > 30em)`",
+        ),
+        Layer if has_block => (matches!(layers, Some(0 | 1)), "at most one name"),
+        Layer => (matches!(layers, Some(1..)), "a list of names"),
         _ => return None,
     };
     (!is_met).then_some(wanted)
-}
-
-/// Bracketed tests joined by `and`, by `or`, or one after `not`.
-fn is_condition(tokens: &[Token]) -> bool {
-    crate::toolkit::media::parse_media_query(tokens).is_some_and(|query| query.media_type.is_none())
-}
-
-fn is_layer_name(tokens: &[Token]) -> bool {
-    tokens
-        .split(|token| token.is_delim('.'))
-        .all(|part| matches!(part, [name] if name.kind == Kind::Ident))
 }

@@ -4,7 +4,6 @@ mod device;
 mod features;
 mod value;
 
-pub(crate) use crate::syntax::parse_media_query;
 pub use device::Device;
 pub(crate) use features::{FeatureType, feature_type};
 pub(crate) use value::is_well_typed;

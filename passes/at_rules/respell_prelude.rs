@@ -62,5 +62,7 @@ pub(crate) fn respell_prelude(rule: &mut AtRule, text: &str, context: &Context) 
         tokens.first().is_some_and(|first| keeps_space || would_fuse(&name, first));
     let printed = tokens_to_string(&tokens);
     let printed = normalize_newlines(&printed);
-    rule.prelude = parse_prelude(rule.kind, &printed);
+    if printed != rule.prelude.text() {
+        rule.prelude = parse_prelude(rule.kind, &printed);
+    }
 }

@@ -11,7 +11,7 @@ use crate::cascade::rules_that_order_imports;
 use crate::model::escapes::{spells, unescape};
 use crate::model::{
     AtRule, AtRuleKind, Declaration, DeclarationId, DeclarationKind, Declarations, Fact, Kind,
-    PropertyId, Rule, Scope, Stylesheet, Table, Token, walk,
+    ParsedPrelude, PropertyId, Rule, Scope, Stylesheet, Table, Token, walk,
 };
 use crate::syntax::tokenize;
 
@@ -86,7 +86,11 @@ impl Collector<'_> {
                     }
                     // A style query names a property, and `@font-feature-values` a family.
                     let names_any = !at_rule.kind.is_group();
-                    mention(&tokenize(&at_rule.prelude), names_any, &mut self.references.used);
+                    mention(
+                        &tokenize(at_rule.prelude.text()),
+                        names_any,
+                        &mut self.references.used,
+                    );
                 }
                 Rule::Text(_, text, _) => mention(&tokenize(text), true, &mut self.references.used),
                 Rule::Style(_) | Rule::Declarations(_) => {}
@@ -138,8 +142,8 @@ fn custom_property(declaration: &Declaration) -> Option<Name> {
 /// The name that an at-rule defines, and that name in the letter case of the source.
 fn definition(rule: &AtRule, declarations: &Table<Declaration>) -> Option<(Name, CompactString)> {
     let named = |make: fn(CompactString) -> Name| {
-        let name = name_of(&tokenize(&rule.prelude))?;
-        Some((make(name.clone()), name))
+        let ParsedPrelude::Name(name) = rule.prelude.parsed() else { return None };
+        Some((make(name.clone()), name.clone()))
     };
     match rule.kind {
         AtRuleKind::Keyframes => named(Name::Animation),

@@ -4,7 +4,7 @@ use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
 use crate::cascade::Surroundings;
-use crate::model::{AtRule, AtRuleKind, Rule};
+use crate::model::{AtRule, AtRuleKind, Prelude, Rule};
 
 /// A number for the chain of at-rules around a rule. A rule may move to any place with its number.
 pub(super) type ListId = u32;
@@ -29,7 +29,7 @@ pub(super) struct Piece {
 pub(super) struct Outline {
     pub pieces: Vec<Piece>,
     pub lists: Vec<Surroundings>,
-    numbers: FxHashMap<(ListId, AtRuleKind, CompactString), ListId>,
+    numbers: FxHashMap<(ListId, AtRuleKind, CompactString, Prelude), ListId>,
     /// Group rules with up to this many declarations stay whole.
     largest_whole_group: usize,
 }
@@ -78,8 +78,7 @@ impl Outline {
         let fresh = self.lists.len() as ListId;
         let is_shared = group.kind.is_conditional()
             || (group.kind == AtRuleKind::Layer && !group.prelude.is_empty());
-        let key =
-            (around, group.kind, CompactString::from_iter([&*group.name, " ", &group.prelude]));
+        let key = (around, group.kind, group.name.clone(), group.prelude.clone());
         let number = if is_shared { *self.numbers.entry(key).or_insert(fresh) } else { fresh };
         if number == fresh {
             self.lists.push(self.lists[around as usize].inside_at_rule(group));

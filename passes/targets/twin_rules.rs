@@ -100,17 +100,17 @@ impl Twins<'_> {
         for (index, rule, prefix) in keyframes() {
             match prefix {
                 None => {
-                    standard.insert(&rule.prelude, (index, rule, 0));
+                    standard.insert(rule.prelude.text(), (index, rule, 0));
                 }
                 Some((Vendor::Webkit, _)) => {
-                    standard.entry(&rule.prelude).and_modify(|it| it.2 += 1);
+                    standard.entry(rule.prelude.text()).and_modify(|it| it.2 += 1);
                 }
                 Some(_) => {}
             }
         }
         let is_needless = |&(index, rule, prefix): &(usize, &AtRule, Option<(Vendor, &str)>)| {
             let (Some((vendor, _)), Some(&(twin_index, twin, followers))) =
-                (prefix, standard.get(&*rule.prelude))
+                (prefix, standard.get(rule.prelude.text()))
             else {
                 return false;
             };

@@ -1,13 +1,11 @@
 //! The typed stylesheet: rules, selectors, declarations and values, with their source positions.
 
-#[allow(dead_code)]
 mod condition;
 mod decimal;
 mod declaration;
 pub(crate) mod escapes;
 mod import;
 mod outline;
-#[allow(dead_code)]
 mod prelude;
 mod property;
 mod role;

@@ -57,21 +57,6 @@ impl Prelude {
     }
 }
 
-/// Text that is not parsed yet.
-impl<Text: AsRef<str>> From<Text> for Prelude {
-    fn from(text: Text) -> Prelude {
-        Prelude::new(text.as_ref().into(), ParsedPrelude::Other)
-    }
-}
-
-impl std::ops::Deref for Prelude {
-    type Target = str;
-
-    fn deref(&self) -> &str {
-        self.text()
-    }
-}
-
 impl PartialEq for Prelude {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0) || self.text() == other.text()

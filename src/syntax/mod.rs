@@ -6,13 +6,11 @@ mod ignore_comments;
 mod import;
 mod lex;
 mod parse;
-#[allow(dead_code)]
 mod parse_condition;
 mod parse_prelude;
 mod parse_selector;
 mod plain_selector;
 mod print;
-#[allow(dead_code)]
 mod print_condition;
 mod print_selector;
 mod print_tokens;
@@ -29,20 +27,16 @@ pub(crate) use ignore_comments::{Protection, PurgeDirective, without_ignore_comm
 pub(crate) use import::{ImportParts, import_blocks, import_to_string, rejection_of_selectors};
 pub(crate) use lex::{Lexer, Spans, may_call};
 pub(crate) use parse::{Parsed, RawDeclaration, RawShape, parse};
-#[allow(unused_imports)]
 pub(crate) use parse_condition::{
-    Connective, connective, parse_container_queries, parse_feature, parse_import_supports,
-    parse_media_queries, parse_media_query, parse_supports_condition,
+    connective, parse_container_queries, parse_feature, parse_media_queries, parse_media_query,
 };
-#[allow(unused_imports)]
-pub(crate) use parse_prelude::{parse_layer_name, parse_layer_names, parse_prelude};
+pub(crate) use parse_prelude::parse_prelude;
 pub(crate) use parse_selector::{
     is_identifier_start, is_legacy_pseudo_element, parse_an_plus_b, parse_selector,
     parse_selector_list,
 };
 pub(crate) use plain_selector::read_plain_selector;
 pub(crate) use print::{Layout, Mapping, print_rules};
-#[allow(unused_imports)]
 pub(crate) use print_condition::{condition_to_string, media_query_to_string};
 pub(crate) use print_selector::{print_selector, selector_to_string};
 pub(crate) use print_tokens::{print_tokens, push_space, tokens_to_string, would_fuse};

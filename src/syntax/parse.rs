@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::ignore_comments::Protection;
+use super::parse_prelude::parse_prelude;
 use super::problem::{Problem, ProblemKind};
 use super::scanner::{Contents, Item, Scanner};
 use super::stretches::{self, Stretch};
@@ -13,7 +14,7 @@ use super::tokenize::close_open_constructs;
 use crate::limits::TooDeep;
 use crate::model::escapes::trim_whitespace;
 use crate::model::{
-    AtRule, AtRuleKind, DeclarationId, Declarations, Placed, Rule, Scope, SelectorId,
+    AtRule, AtRuleKind, DeclarationId, Declarations, Placed, Prelude, Rule, Scope, SelectorId,
     SelectorScope, Selectors, StyleRule, TextKind,
 };
 
@@ -104,6 +105,7 @@ fn parse_stretch<'a>(
         // Sized from the corpus, so that the sets seldom grow.
         declarations: IndexSet::with_capacity_and_hasher((length / 100).min(8000), FxBuildHasher),
         selectors: IndexSet::with_capacity_and_hasher((length / 80).min(100_000), FxBuildHasher),
+        preludes: FxHashMap::default(),
         has_seen_content: start > 0,
         preprocessor: None,
     };
@@ -172,6 +174,7 @@ struct Parser<'a, 'k> {
     stops: &'k [usize],
     declarations: IndexSet<RawDeclaration<'a>, FxBuildHasher>,
     selectors: IndexSet<RawSelector<'a>, FxBuildHasher>,
+    preludes: FxHashMap<(AtRuleKind, &'a str), Prelude>,
     has_seen_content: bool,
     preprocessor: Option<Problem>,
 }
@@ -298,6 +301,9 @@ impl<'a> Parser<'a, '_> {
         prelude: Range<usize>,
         has_block: bool,
     ) -> Result<Rule, TooDeep> {
+        let text = &self.source[prelude];
+        let prelude =
+            self.preludes.entry((kind, text)).or_insert_with(|| parse_prelude(kind, text)).clone();
         Ok(Rule::At(Box::new(AtRule {
             kind,
             at: name.start as u32 - 1,
@@ -310,7 +316,7 @@ impl<'a> Parser<'a, '_> {
                 cut_short if cut_short.ends_with('\\') => close_open_constructs(cut_short).into(),
                 name => name.into(),
             },
-            prelude: self.source[prelude].into(),
+            prelude,
             body: if has_block { Some(self.block(inside, None)?) } else { None },
         })))
     }

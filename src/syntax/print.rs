@@ -102,7 +102,7 @@ impl Printer<'_> {
         if rule.space_before_prelude {
             super::push_space(self.out);
         }
-        self.out.push_str(&rule.prelude);
+        self.out.push_str(rule.prelude.text());
         let Some(body) = &rule.body else { return self.out.push(';') };
         self.open_block();
         self.rules(body);

@@ -231,7 +231,7 @@ impl<'a> Collector<'a> {
         around: &Surroundings,
     ) -> Option<Surroundings> {
         let prelude = rule.prelude.text();
-        match (rule.kind, syntax::parse_prelude(rule.kind, prelude).parsed()) {
+        match (rule.kind, rule.prelude.parsed()) {
             (_, ParsedPrelude::Media(queries)) => {
                 self.device.matches_list(queries).then(|| around.clone())
             }

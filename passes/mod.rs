@@ -3,6 +3,7 @@
 // What lists and runs the passes.
 mod choices;
 mod context;
+mod parallel;
 mod respell;
 mod restructure;
 mod simplify;

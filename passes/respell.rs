@@ -1,17 +1,14 @@
 //! Runs the passes that only respell, once for each distinct declaration and selector.
 
-use rayon::prelude::*;
-
 use super::Context;
 use super::at_rules::respell_prelude::KnownQueries;
+use super::parallel::{FEWEST_FOR_THREADS, map_indexes};
 use super::selectors::respell_selector::respell_selector;
 use super::values::fallbacks::AfterFallbacks;
 use super::values::respell_declaration::respell_declaration;
 use crate::model::{Declaration, Fact, Rule, Stylesheet, Table, walk_mut};
 use crate::syntax::{Parsed, Problem, ProblemKind};
 
-/// Below this many distinct entries, waking other threads costs more than it saves.
-pub(super) const FEWEST_FOR_THREADS: usize = 2000;
 /// A longer declaration counts as several entries.
 const USUAL_DECLARATION: usize = 25;
 
@@ -86,18 +83,6 @@ pub(crate) fn respell(parsed: Parsed, context: &Context) -> (Stylesheet, Vec<Pro
         problems.sort_by_key(Problem::rank);
     }
     (Stylesheet { rules, declarations, selectors }, problems)
-}
-
-pub(super) fn map_indexes<T: Send>(
-    count: usize,
-    uses_threads: bool,
-    map: impl Fn(usize) -> T + Send + Sync,
-) -> Vec<T> {
-    if uses_threads {
-        (0..count).into_par_iter().with_max_len((count / 64).max(1)).map(map).collect()
-    } else {
-        (0..count).map(map).collect()
-    }
 }
 
 /// The slips in a declaration that are syntax errors to the eye, although they parse.

@@ -13,7 +13,7 @@ use crate::model::{
     Placed, PrintedSelector, Rule, Selector, SelectorId, SelectorScope, Selectors, SpanKind,
     Stylesheet, Table, common_prefix,
 };
-use crate::passes::respell::{FEWEST_FOR_THREADS, map_indexes};
+use crate::passes::parallel::{FEWEST_FOR_THREADS, map_indexes};
 use crate::passes::{Context, Pass};
 
 /// How many of the selectors after it a selector is compared with.

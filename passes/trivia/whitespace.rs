@@ -3,9 +3,9 @@
 //! In a value that is not understood, a space may matter to whoever reads it, so it goes only beside
 //! commas and inside brackets. The space of an empty fallback stays: `var(--a, )`.
 
+use crate::knowledge::Function;
 use crate::model::{Kind, Token};
 use crate::passes::Context;
-use crate::passes::values::respell_token::Function;
 
 /// For tokens that nothing is known about.
 pub(crate) fn reduce(tokens: &mut [Token]) {

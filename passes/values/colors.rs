@@ -3,8 +3,8 @@
 //! No 8-bit channel moves, and a color outside sRGB stays. Where colors are blended, the notation
 //! matters too: `linear-gradient(oklch(…),red)` blends in Oklab, and would not with two hex colors.
 
-use super::respell_token::Function;
 use super::tokens::{is_comma, replace, spelled_length};
+use crate::knowledge::Function;
 use crate::knowledge::{Color, Feature, Space, shortest_color_name};
 use crate::model::{Kind, Role, Token};
 use crate::passes::{Context, Pass};

@@ -1,6 +1,6 @@
 //! Writes a `display` of two keywords as one: `inline flow-root` becomes `inline-block`.
 
-use super::respell_value::Site;
+use super::position::Site;
 use crate::model::{PropertyId, Token};
 
 pub(crate) fn shorten(tokens: &mut Vec<Token>, site: &Site) {

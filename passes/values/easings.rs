@@ -3,7 +3,7 @@
 //! Beside a variable in `animation` it stays, since the keyword could be read as a name there. In a
 //! keyframe it stays too: Chromium joins keyframes at one offset by how their easing is spelled.
 
-use super::respell_value::Site;
+use super::position::Site;
 use super::tokens::replace;
 use crate::model::{Kind, Scope, Token};
 

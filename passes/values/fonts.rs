@@ -2,7 +2,7 @@
 //!
 //! Quotes stay where the bare words would be invalid or a keyword: `"Font 5"`, `"serif"`, `"unset"`.
 
-use super::respell_value::Site;
+use super::position::Site;
 use super::tokens::{is_comma, replace, spaced};
 use crate::knowledge::Feature;
 use crate::model::{Kind, PropertyId, Role, Token};

@@ -1,6 +1,6 @@
 //! Drops the alignment from the rows of a grid template: `"a   ..."` becomes `"a ."`.
 
-use super::respell_value::Site;
+use super::position::Site;
 use crate::model::{Kind, PropertyId, Token};
 
 pub(crate) fn shorten(tokens: &mut Vec<Token>, site: &Site) {

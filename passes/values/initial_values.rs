@@ -3,8 +3,8 @@
 //! The other way round it is done only for a property that belongs to no shorthand, where `initial`
 //! cannot hinder a fold. An initial value that browsers disagree on, such as that of `color`, is not used.
 
+use super::position::Site;
 use super::respell_token::respell_tokens;
-use super::respell_value::Site;
 use crate::knowledge::{Match, match_value};
 use crate::model::{Kind, PropertyId, Role, Token};
 use crate::syntax::{tokenize, tokens_to_string};

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use super::respell_token::TokenPosition;
+use super::position::TokenPosition;
 use super::tokens::amount_of;
 use crate::knowledge::Feature;
 use crate::model::{Kind, Token};

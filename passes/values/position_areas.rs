@@ -2,7 +2,7 @@
 //!
 //! `span-all` stays beside a keyword that names no axis, since that alone is repeated: `start span-all`.
 
-use super::respell_value::Site;
+use super::position::Site;
 use crate::model::{PropertyId, Token};
 
 pub(crate) fn shorten(tokens: &mut Vec<Token>, site: &Site) {

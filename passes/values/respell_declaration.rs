@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use super::custom_properties;
 use super::custom_properties::Written;
 use super::defaults::drop_defaults;
+use super::position::Site;
 use super::respell_descriptor::respell_descriptor;
-use super::respell_value::{Site, respell_value};
+use super::respell_value::respell_value;
 use super::style_queries::print_queries_as_written;
 use crate::cascade::footprint_of;
 use crate::knowledge::{

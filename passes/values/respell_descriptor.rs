@@ -1,7 +1,7 @@
 //! Runs the value passes on a descriptor of `@font-face`, `@property` and their like.
 
+use super::position::Site;
 use super::respell_token::respell_tokens;
-use super::respell_value::Site;
 use super::{fonts, strings, unicode_ranges};
 use crate::knowledge::{Match, match_descriptor};
 use crate::model::{AtRuleKind, Kind, Scope, Token};

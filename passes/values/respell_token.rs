@@ -3,95 +3,14 @@
 use std::borrow::Cow;
 
 use super::colors::ColorTolerance;
-use super::respell_value::Site;
+use super::position::{Site, TokenPosition};
 use super::{
     arguments, calc, color_calls, colors, easings, gradients, letter_case, numbers, strings,
     transforms, units, urls, zero_units,
 };
-use crate::knowledge::is_color_function;
-use crate::model::{Kind, Role, Scope, Token, strip_vendor_prefix};
+use crate::knowledge::Function;
+use crate::model::{Kind, Role, Scope, Token};
 use crate::passes::Pass;
-
-/// The families of functions that passes tell apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Function {
-    Math,
-    /// `rgb()` and the others that take channels.
-    Channels,
-    ColorMix,
-    LightDark,
-    Gradient,
-    Transform,
-    Filter,
-    Easing,
-    Url,
-    /// `var()` and `env()`, whose fallback stands in their place.
-    Variable,
-    /// Another function whose arguments are plain values.
-    Plain,
-    /// One whose arguments may mean anything, unless the grammar matched them.
-    Unknown,
-}
-
-impl Function {
-    pub fn of(token: &Token) -> Function {
-        match &*token.lowercase_name() {
-            "var" | "env" => Function::Variable,
-            "calc" | "-webkit-calc" | "-moz-calc" | "min" | "max" | "clamp" | "round" | "mod"
-            | "rem" | "abs" | "sign" | "sin" | "cos" | "tan" | "asin" | "acos" | "atan"
-            | "atan2" | "pow" | "sqrt" | "hypot" | "log" | "exp" => Function::Math,
-            name if is_color_function(name) => Function::Channels,
-            "color-mix" => Function::ColorMix,
-            "light-dark" => Function::LightDark,
-            "url" => Function::Url,
-            "cubic-bezier" | "steps" => Function::Easing,
-            "blur" | "brightness" | "contrast" | "drop-shadow" | "grayscale" | "hue-rotate"
-            | "invert" | "opacity" | "saturate" | "sepia" => Function::Filter,
-            "minmax" | "repeat" | "fit-content" | "rect" | "inset" | "circle" | "ellipse"
-            | "polygon" | "counter" | "counters" | "image-set" | "linear" => Function::Plain,
-            name if transforms::is_transform(name) => Function::Transform,
-            name => {
-                match strip_vendor_prefix(name).unwrap_or(name).trim_start_matches("repeating-") {
-                    "linear-gradient" | "radial-gradient" | "conic-gradient" | "gradient" => {
-                        Function::Gradient
-                    }
-                    _ => Function::Unknown,
-                }
-            }
-        }
-    }
-}
-
-/// What is around a token.
-#[derive(Clone, Copy)]
-pub(crate) struct TokenPosition<'s> {
-    pub site: &'s Site<'s>,
-    /// The nearest function around it that is no variable.
-    pub parent: Option<Function>,
-    /// It is all of the value.
-    pub is_alone: bool,
-    pub in_fallback: bool,
-    pub tolerance: ColorTolerance,
-}
-
-impl TokenPosition<'_> {
-    pub fn runs(&self, pass: Pass) -> bool {
-        self.site.context.runs(pass)
-    }
-
-    pub fn in_math(&self) -> bool {
-        self.parent == Some(Function::Math)
-    }
-
-    fn inside(self, token: &Token, function: Function) -> Self {
-        let tolerance = self.tolerance.inside(token, function);
-        let inside = TokenPosition { is_alone: false, tolerance, ..self };
-        match function {
-            Function::Variable => TokenPosition { in_fallback: true, ..inside },
-            _ => TokenPosition { parent: Some(function), in_fallback: false, ..inside },
-        }
-    }
-}
 
 pub(crate) fn respell_tokens(tokens: &mut [Token], site: &Site) {
     let tolerance =

@@ -1,26 +1,10 @@
 //! Runs the value passes on a value that its property's grammar accepts.
 
+use super::position::Site;
 use super::respell_token::respell_tokens;
 use super::{display, fonts, grid_areas, initial_values, position_areas, transforms};
-use crate::model::{PropertyId, Scope, Token};
-use crate::passes::{Context, Pass};
-
-/// Where a value stands.
-#[derive(Clone, Copy)]
-pub(crate) struct Site<'c> {
-    pub property: PropertyId,
-    pub scope: Scope,
-    /// The value holds `var()` or the like, which may stand for any number of tokens.
-    pub substituted: bool,
-    pub context: &'c Context<'c>,
-}
-
-impl<'c> Site<'c> {
-    /// For a descriptor or a media feature. `all` stands in, since no pass singles it out.
-    pub fn outside_properties(scope: Scope, context: &'c Context<'c>) -> Self {
-        Site { property: PropertyId::ALL, scope, substituted: false, context }
-    }
-}
+use crate::model::Token;
+use crate::passes::Pass;
 
 /// Rewrites a value whose tokens have their roles and are each in their shortest spelling.
 ///

@@ -3,19 +3,12 @@
 //! No function goes and none becomes a matrix, since lists are animated function by function. A 3D
 //! function stays 3D, since Safari paints those in another order.
 
-use super::respell_token::{Function, TokenPosition};
-use super::respell_value::Site;
+use super::position::{Site, TokenPosition};
 use super::tokens::{is_comma, is_zero, replace};
 use super::units::write_share_as_number;
+use crate::knowledge::Function;
 use crate::model::{Kind, PropertyId, Role, Token};
 use crate::passes::Pass;
-
-/// For a lowercase name.
-pub(crate) fn is_transform(name: &str) -> bool {
-    let stem = name.strip_suffix("3d").or(name.strip_suffix(['x', 'y', 'z'])).unwrap_or(name);
-    matches!(stem, "translate" | "scale" | "rotate" | "skew")
-        || matches!(name, "matrix" | "matrix3d" | "perspective")
-}
 
 pub(crate) fn shorten(token: &mut Token, place: TokenPosition) {
     // A variable may hold several arguments.

@@ -3,8 +3,9 @@
 //! Pixels and degrees are what the rest of a stylesheet uses, and so compress best. They become
 //! `1in` or `1turn` only where raw bytes count.
 
-use super::respell_token::{Function, TokenPosition};
+use super::position::TokenPosition;
 use super::tokens::{amount_of, replace};
+use crate::knowledge::Function;
 use crate::model::{Decimal, Kind, PropertyId, Role, Token};
 
 /// Units that convert into each other exactly, with their relative sizes. The usual one is first.

@@ -3,8 +3,9 @@
 //! The unit stays where a bare `0` is a number: `calc(0px + 1em)`, `line-height:0px`, `--gap:0px`.
 //! `0%` stays where a percentage may act as `auto`: `height:0%`, `left:0%`, `flex-basis:0%`.
 
-use super::respell_token::{Function, TokenPosition};
+use super::position::TokenPosition;
 use super::tokens::{is_zero, replace};
+use crate::knowledge::Function;
 use crate::model::{Kind, Role, Scope, Token};
 
 /// Returns whether the token is now a bare `0`.

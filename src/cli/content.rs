@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use walkdir::{DirEntry, WalkDir};
 
-use super::build::Root;
 use super::failure::Failure;
+use super::root::Root;
 
 pub(crate) struct Found {
     /// In the order of their names.

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
 
-use super::build::absolute;
 use super::content::{self, has_extension};
 use super::failure::Failure;
 use super::output::{self, is_same_file};
+use super::patterns::absolute;
 use super::terminal::{self, name_of};
 use crate::site::fold::{Browser, Viewport};
 use crate::site::{CriticalOptions, Page, SiteError};

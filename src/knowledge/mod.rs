@@ -2,6 +2,7 @@
 
 mod color;
 mod colors;
+mod functions;
 #[cfg(test)]
 mod test_vectors;
 #[rustfmt::skip]
@@ -20,6 +21,7 @@ mod value_facts;
 
 pub(crate) use color::{Color, Space, is_color_function};
 pub(crate) use colors::{named_color, shortest_color_name};
+pub(crate) use functions::Function;
 pub(crate) use generated::features::Feature;
 pub(crate) use grammar::{
     Match, descriptor_names, has_substitution, is_dashed, is_descriptor_mismatch, is_mismatch,

@@ -2,8 +2,8 @@
 
 use compact_str::CompactString;
 
+use crate::knowledge::Function;
 use crate::model::{Decimal, Kind, Token};
-use crate::passes::values::respell_token::Function;
 use crate::passes::values::tokens::{amount_of, kind_for_unit, spaced};
 
 pub(super) struct Sum<'a>(pub Vec<Term<'a>>);

@@ -9,9 +9,10 @@ mod fold;
 use expression::{Sum, is_variable};
 
 use super::numbers;
-use super::respell_token::{Function, TokenPosition};
+use super::position::TokenPosition;
 use super::tokens::{amount_of, is_comma, join_with_commas, spelled_length};
 use super::units::{convert, is_length_unit};
+use crate::knowledge::Function;
 use crate::knowledge::{Match, match_value};
 use crate::model::{Decimal, Kind, PropertyId, Token};
 

@@ -4,7 +4,7 @@
 
 mod stops;
 
-use super::respell_value::Site;
+use super::position::Site;
 use super::tokens::{amount_of, is_zero, join_with_commas, replace, split_at_commas};
 use crate::knowledge::Feature;
 use crate::model::{Decimal, Kind, Role, Token, strip_vendor_prefix};

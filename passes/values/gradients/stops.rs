@@ -1,7 +1,7 @@
 //! Shortens the list of a gradient's color stops.
 
+use crate::knowledge::Function;
 use crate::model::{Decimal, Kind, Role, Token};
-use crate::passes::values::respell_token::Function;
 use crate::passes::values::tokens::{amount_of, is_zero, spaced};
 
 #[derive(Clone, Copy)]

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::budget::Budget;
-use super::patterns::Pattern;
 use crate::cli::flags::{MinifyFlags, RunFlags};
 use crate::cli::maps::MapFlag;
+use crate::cli::patterns::Pattern;
 use crate::cli::report::ReportFlags;
 
 const EXAMPLES: &str = "\

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::patterns::Pattern;
-use super::plan::Task;
 use crate::cli::config::{Config, Setting, Value};
 use crate::cli::failure::Failure;
 use crate::cli::flags::MEASURES;
+use crate::cli::patterns::Pattern;
 use crate::cli::report::Sizes;
+use crate::cli::root::Source;
 use crate::cli::terminal::{grouped, name_of};
 use crate::options::Measure;
 
@@ -39,12 +39,10 @@ impl Budget {
     }
 
     /// A glob may name the output or its source.
-    pub fn covers(&self, task: &Task, base: &Path) -> bool {
-        let source = task.source();
-        let name = source.name.with_file_name(task.output.file_name().unwrap_or_default());
+    pub fn covers(&self, source: &Source, output: &Path, base: &Path) -> bool {
+        let name = source.name.with_file_name(output.file_name().unwrap_or_default());
         self.files.as_ref().is_none_or(|files| {
-            files.matches(&name, &task.output, base)
-                || files.matches(&source.name, &source.path, base)
+            files.matches(&name, output, base) || files.matches(&source.name, &source.path, base)
         })
     }
 

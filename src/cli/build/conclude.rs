@@ -28,8 +28,10 @@ pub(super) fn report_and_check(
     failures.retain(|failure| !matches!(failure, Failure::ClosedPipe));
 
     for budget in &settings.budgets {
-        let mut covered =
-            built.iter().filter(|(task, _)| budget.covers(task, &settings.base)).peekable();
+        let mut covered = built
+            .iter()
+            .filter(|(task, _)| budget.covers(task.source(), &task.output, &settings.base))
+            .peekable();
         if covered.peek().is_none() {
             let message = format!("the budget {} matches no file", budget.text);
             if settings.run.strict {

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::plan::Task;
-use super::produce::Product;
+use super::product::Product;
 use super::settings::{Destination, Settings};
 use crate::bundle::{AssetCopy, Bundle, Layout};
 use crate::cli::disk::Disk;

@@ -5,7 +5,6 @@ mod args;
 mod budget;
 mod find;
 mod invocation;
-mod patterns;
 mod plan;
 mod settings;
 
@@ -13,6 +12,7 @@ mod settings;
 mod conclude;
 mod link;
 mod produce;
+mod product;
 mod purge;
 mod round;
 mod savings;
@@ -20,9 +20,7 @@ mod watch;
 
 use std::time::Instant;
 
-pub(super) use find::Root;
 pub(super) use invocation::Invocation as Args;
-pub(super) use patterns::absolute;
 
 use super::failure::Failure;
 use super::threads;

@@ -8,10 +8,10 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::find::{Root, Source, Stamp};
 use super::settings::{Destination, Settings};
 use crate::cli::failure::Failure;
 use crate::cli::output::is_same_file;
+use crate::cli::root::{Root, Source, Stamp};
 use crate::cli::terminal::name_of;
 
 /// One output, and what it is made from.

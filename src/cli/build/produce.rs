@@ -4,25 +4,13 @@ use std::path::PathBuf;
 
 use super::link;
 use super::plan::Task;
+use super::product::Product;
 use super::settings::Settings;
 use crate::cli::failure::Failure;
 use crate::cli::input::Input;
-use crate::diagnostic::Diagnostic;
 use crate::minify::minify_bytes;
 use crate::options::Options;
-use crate::passes::purge::Rejected;
 use crate::pipeline::Job;
-
-pub(super) struct Product {
-    pub code: String,
-    /// The bytes that went into it.
-    pub original: u64,
-    pub warnings: Vec<Diagnostic>,
-    /// What purging removed.
-    pub rejected: Vec<Rejected>,
-    /// Other files to write with it.
-    pub companions: Vec<(PathBuf, Vec<u8>)>,
-}
 
 /// `options` may differ from those in `settings`, when passes are measured one by one.
 ///

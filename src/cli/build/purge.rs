@@ -5,16 +5,16 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 
-use super::patterns::absolute;
 use super::plan::Task;
 use super::produce::produce;
-use super::settings::Settings;
+use super::settings::{PurgeSettings, Settings};
 use crate::cascade::ImportRule;
 use crate::cli::content::{self, has_extension};
 use crate::cli::disk::Disk;
 use crate::cli::failure::Failure;
 use crate::cli::input::Input;
 use crate::cli::output::{self, is_same_file};
+use crate::cli::patterns::absolute;
 use crate::cli::terminal::{escape, name_of, warning_line};
 use crate::cli::threads;
 use crate::load::url::{Relative, folder_of};
@@ -27,13 +27,6 @@ use crate::site::Purge;
 /// Files that name every class, or none.
 const NOT_CONTENT: &str = "css scss sass less styl pcss map png jpg jpeg gif webp avif ico woff \
     woff2 ttf otf eot mp3 mp4 webm pdf zip gz br";
-
-/// What the arguments say about purging.
-pub(crate) struct PurgeSettings {
-    pub content: Vec<PathBuf>,
-    pub safelist: Vec<String>,
-    pub rejected: Option<PathBuf>,
-}
 
 pub(super) struct Purger {
     purge: Purge,

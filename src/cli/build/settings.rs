@@ -4,13 +4,12 @@ use std::path::{Path, PathBuf};
 
 use super::args::Args;
 use super::budget::Budget;
-use super::find::has_css_extension;
-use super::patterns::Pattern;
-use super::purge::PurgeSettings;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{Lookup, RunFlags};
 use crate::cli::maps::MapMode;
+use crate::cli::patterns::Pattern;
 use crate::cli::report::Report;
+use crate::cli::root::has_css_extension;
 use crate::cli::terminal::name_of;
 use crate::options::{Measure, Options};
 
@@ -34,6 +33,13 @@ pub(crate) struct Settings {
     pub budgets: Vec<Budget>,
     pub watch: bool,
     pub run: RunFlags,
+}
+
+/// What the arguments say about purging.
+pub(crate) struct PurgeSettings {
+    pub content: Vec<PathBuf>,
+    pub safelist: Vec<String>,
+    pub rejected: Option<PathBuf>,
 }
 
 pub(crate) enum Destination {

@@ -122,10 +122,6 @@ pub enum Verdict {
     Undecided,
 }
 
-pub(super) fn newest_chromium() -> Targets {
-    Targets::from_query("last 1 chrome versions").unwrap_or_default()
-}
-
 impl Page {
     /// For each element that `selector` finds, the winner of each property and what it beat.
     ///
@@ -147,8 +143,11 @@ impl Page {
         let subjects = self.find(selector, &options.states)?;
         let mut warnings = Vec::new();
         let styles = read_styles(self, &Targets::newest_chromium(), &mut warnings)?;
-        let reading =
-            Options { preset: Preset::Safe, targets: newest_chromium(), ..Options::default() };
+        let reading = Options {
+            preset: Preset::Safe,
+            targets: Targets::newest_chromium(),
+            ..Options::default()
+        };
         let context = Context::new(&reading).map_err(|error| self.error(None, error))?;
         let mut collector = Collector::new(&context, &options.device);
         for style in styles.iter().filter(|style| options.device.matches(&style.media)) {

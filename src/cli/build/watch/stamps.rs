@@ -5,8 +5,8 @@ use std::time::{Duration, SystemTime};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::cli::build::absolute;
-use crate::cli::build::find::Stamp;
+use crate::cli::patterns::absolute;
+use crate::cli::root::Stamp;
 
 /// A file's time comes from a coarser clock than ours, and may lag it by this much.
 const CLOCK_LAG: Duration = Duration::from_millis(10);

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::at_rules::import_order::{keeping_late_imports_void, rules_that_order_imports};
 use super::lower::lower;
 use super::search::{Attempt, search};
 use super::selectors::fold_selectors::fold_selectors;
@@ -9,8 +10,7 @@ use super::selectors::nest::{can_nest, nest};
 use super::simplify::{rules_may_merge, simplify};
 use super::targets::drop_what_no_target_needs;
 use super::{Context, Pass};
-use crate::cascade::{must_lead, rules_that_order_imports, surely_ends_imports};
-use crate::model::{Rule, StyleRule, Stylesheet};
+use crate::model::{Rule, Stylesheet};
 use crate::options::Measure;
 
 /// Something to tell the user about the source at a byte offset.
@@ -84,23 +84,4 @@ fn behind_fixed_head(sheet: &mut Stylesheet, change: impl FnOnce(&mut Stylesheet
 fn length_of_fixed_head(sheet: &Stylesheet) -> usize {
     let comments = sheet.rules.iter().take_while(|rule| rule.is_comment()).count();
     rules_that_order_imports(sheet).max(comments)
-}
-
-/// Lowering `a{b{}}@import "c";` leaves no rule before the import, so an empty `a{}` is put there.
-fn keeping_late_imports_void<T>(
-    sheet: &mut Stylesheet,
-    change: impl FnOnce(&mut Stylesheet) -> T,
-) -> T {
-    let head = &sheet.rules[..rules_that_order_imports(sheet)];
-    let Some(Rule::Style(StyleRule { selectors, .. })) = head.last() else { return change(sheet) };
-    let empty = Rule::Style(StyleRule { selectors: selectors.clone(), ..StyleRule::default() });
-    let leading = head.iter().filter(|rule| must_lead(rule)).count();
-    let result = change(sheet);
-    let late = (0..sheet.rules.len()).filter(|&at| must_lead(&sheet.rules[at])).nth(leading);
-    if let Some(late) = late
-        && !sheet.rules[..late].iter().any(|rule| surely_ends_imports(rule, sheet))
-    {
-        sheet.rules.insert(late, empty);
-    }
-    result
 }

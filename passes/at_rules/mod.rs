@@ -3,6 +3,7 @@
 pub(super) mod conditions;
 pub(super) mod definitions;
 pub(super) mod duplicate_blocks;
+pub(super) mod import_order;
 pub(super) mod imports;
 pub(super) mod keyframes;
 pub(super) mod respell_prelude;

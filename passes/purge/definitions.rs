@@ -7,12 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rules::is_emptied;
 use super::{Ignored, Rejected, Usage};
-use crate::cascade::rules_that_order_imports;
 use crate::model::escapes::{spells, unescape};
 use crate::model::{
     AtRule, AtRuleKind, Declaration, DeclarationId, DeclarationKind, Declarations, Fact, Kind,
     ParsedPrelude, PropertyId, Rule, Scope, Stylesheet, Table, Token, walk,
 };
+use crate::passes::at_rules::import_order::rules_that_order_imports;
 use crate::syntax::tokenize;
 
 /// A family of more words than this, without quotes, is never dropped.

@@ -4,11 +4,11 @@
 //! outside Firefox, and in `.a,#unused{.b{…}}` the id gives `.b` its specificity.
 
 use super::{Ignored, Rejected};
-use crate::cascade::rules_that_order_imports;
 use crate::model::{
     AtRule, AtRuleKind, Placed, Rule, Selector, SelectorId, StyleRule, Stylesheet, Table, TextKind,
     Validity, walk,
 };
+use crate::passes::at_rules::import_order::rules_that_order_imports;
 use crate::syntax::PurgeDirective;
 
 /// Says whether a selector may match, given whether its parent rule's may.

@@ -22,12 +22,11 @@ pub(crate) use references::References;
 use splice::Splice;
 use steps::PartId;
 
-use crate::cascade::ImportRule;
 use crate::diagnostic::{Diagnostic, Locator, Severity};
 use crate::error::Error;
 use crate::knowledge::Targets;
 use crate::limits::{MAX_INPUT_BYTES, MAX_NESTING, TooDeep};
-use crate::load::{self, Files, Graph, Location, packages};
+use crate::load::{self, Files, Graph, ImportRule, Location, packages};
 use crate::options::Options;
 use crate::passes::purge::Rejected;
 use crate::pipeline::{self, Compiled, Job};

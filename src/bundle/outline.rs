@@ -8,13 +8,13 @@ use std::ops::Range;
 use cssparser::Token as Lexeme;
 
 use super::splice::Edit;
-use crate::cascade::{ImportRule, Preamble, Truth};
+use crate::cascade::Truth;
 use crate::limits::TooDeep;
+use crate::load::{ImportRule, Preamble};
 use crate::model::escapes::{is_escaped, normalize_newlines};
-use crate::model::{AtRuleKind, LayerName};
+use crate::model::{AtRuleKind, LayerName, RuleHead};
 use crate::syntax::{
-    Contents, Item, Lexer, Problem, ProblemKind, RuleHead, Scanner, close_open_constructs,
-    parse_rule_head,
+    Contents, Item, Lexer, Problem, ProblemKind, Scanner, close_open_constructs, parse_rule_head,
 };
 
 pub(super) struct Part {

@@ -10,7 +10,6 @@ mod ledger;
 mod media_bounds;
 mod overlap;
 mod overriding;
-mod preamble;
 mod reach;
 mod rule_order;
 mod selector_facts;
@@ -25,9 +24,8 @@ pub(crate) use condition::{
 pub(crate) use ledger::{Ledger, Tables};
 pub(crate) use overlap::{footprint_of, may_conflict, may_overlap};
 pub(crate) use overriding::is_overridden;
-pub(crate) use preamble::{ImportRule, Preamble};
 pub(crate) use reach::{Content, Reach, Surroundings};
-pub(crate) use rule_order::{must_lead, rules_that_order_imports, surely_ends_imports};
+pub(crate) use rule_order::RuleOrder;
 pub(crate) use selector_facts::{describe_plain_selector, describe_selector, may_meet};
 pub(crate) use selector_validity::{Grammar, has_bad_argument, is_forgiving};
 pub(crate) use specificity::{

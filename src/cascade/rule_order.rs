@@ -9,11 +9,7 @@ use super::{Grammar, Truth, is_forgiving};
 use crate::knowledge::{
     Feature, Support, Targets, at_rule_support, pseudo_class_support, pseudo_element_support,
 };
-use crate::model::{
-    Argument, AtRuleKind, ComplexSelector, Kind, Part, Pseudo, Rule, Stylesheet, TextKind,
-    Validity, strip_vendor_prefix,
-};
-use crate::syntax::{Contents, Item, RuleHead, Scanner};
+use crate::model::{Argument, ComplexSelector, Kind, Part, Pseudo, RuleHead, strip_vendor_prefix};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Stage {
@@ -24,7 +20,7 @@ enum Stage {
 }
 
 /// Reads the top-level rules of a stylesheet in turn, as several browsers do.
-pub(super) struct RuleOrder<'a> {
+pub(crate) struct RuleOrder<'a> {
     browsers: &'a Targets,
     /// The stages that the browsers may be in, in order.
     stages: Vec<Stage>,
@@ -141,82 +137,5 @@ impl<'a> RuleOrder<'a> {
             },
             _ => self.knows_each_part(part.inner_selectors()),
         })
-    }
-}
-
-/// Whether it is an `@import` or `@namespace`, even one that a comment protects.
-pub(crate) fn must_lead(rule: &Rule) -> bool {
-    let leads = |kind| matches!(kind, AtRuleKind::Import | AtRuleKind::Namespace);
-    match rule {
-        Rule::At(rule) => leads(rule.kind),
-        Rule::Text(TextKind::Verbatim, text, _) => {
-            let first = Scanner::new(text, Contents::Rules).next_item();
-            matches!(first, Ok(Some(Item::AtRule { kind, .. })) if leads(kind))
-        }
-        _ => false,
-    }
-}
-
-/// Whether every target surely keeps this top-level rule, and so ignores each `@import` after it.
-pub(crate) fn surely_ends_imports(rule: &Rule, sheet: &Stylesheet) -> bool {
-    match rule {
-        Rule::Style(rule) => {
-            rule.selectors.iter().all(|it| sheet.selectors[it.id].validity == Validity::Supported)
-        }
-        Rule::At(at_rule) => at_rule.kind == AtRuleKind::Media && !rule.children().is_empty(),
-        _ => false,
-    }
-}
-
-/// How many rules at the start must stay as they are, so that the same imports and namespaces count.
-///
-/// One in `a{}b{}@import "c";`, since without `a{}` the import would load.
-pub(crate) fn rules_that_order_imports(sheet: &Stylesheet) -> usize {
-    sheet.rules.iter().rposition(must_lead).map_or(0, |last| {
-        let before = &sheet.rules[..last];
-        before.iter().position(|rule| surely_ends_imports(rule, sheet)).unwrap_or(last) + 1
-    })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::cascade::Preamble;
-    use crate::minify::minify;
-    use crate::options::Options;
-
-    fn import_after(head: &str) -> Truth {
-        let preamble = Preamble::of(&format!("{head}@import 'a';"), &Targets::newest());
-        preamble.keeps(head.len()).unwrap_or(Truth::No)
-    }
-
-    #[test]
-    fn only_a_rule_that_browsers_keep_ends_the_imports() {
-        for head in ["", "@unknown{}", "a:unknown{}", "@layer a;", "@import a;@layer a;", "x|a{}"] {
-            assert_eq!(import_after(head), Truth::Yes, "{head}");
-        }
-        for head in ["a{}", ":is(:unknown){}", "@import 'b';@layer a;", "@namespace 'a';"] {
-            assert_eq!(import_after(head), Truth::No, "{head}");
-        }
-        for head in ["::-moz-selection{}", "@-moz-keyframes a{}"] {
-            assert_eq!(import_after(head), Truth::Unknown, "{head}");
-        }
-    }
-
-    #[test]
-    fn minifying_brings_no_late_import_to_life() {
-        let targets = Targets::from_query("chrome 90").unwrap();
-        let options = Options { lower: true, targets, ..Options::default() };
-        let code = |css| minify(css, &options).unwrap().code;
-        assert!(code("a{}/* cssopt-ignore */@import'b';").starts_with("a{}"));
-        assert!(code("a{::-moz-selection{top:0}}@import'b';").contains("a{}"));
-    }
-
-    #[test]
-    fn warns_only_of_an_import_that_every_browser_ignores() {
-        let warnings = |css| minify(css, &Options::default()).unwrap().warnings.len();
-        assert_eq!(warnings("::-moz-selection{}@import'a';"), 0);
-        assert_eq!(warnings("@import'a';@layer b;@import'c';"), 1);
-        assert_eq!(warnings("@media print{@import'a';}"), 1);
     }
 }

@@ -6,8 +6,7 @@ use std::path::PathBuf;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Files, Sheet};
-use crate::cascade::{ImportRule, Preamble};
+use super::{Files, ImportRule, Preamble, Sheet};
 use crate::error::Error;
 use crate::knowledge::Targets;
 use crate::limits::MAX_INPUT_BYTES;

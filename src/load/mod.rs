@@ -4,12 +4,14 @@
 
 mod graph;
 pub(crate) mod packages;
+mod preamble;
 mod sheet;
 pub(crate) mod url;
 
 use std::path::{Path, PathBuf};
 
 pub(crate) use graph::{Graph, ImportId, Location, Target, Visit};
+pub(crate) use preamble::{ImportRule, Preamble};
 pub(crate) use sheet::Sheet;
 
 /// A file system, as far as loading needs one.

@@ -1,6 +1,8 @@
-//! What `@import` and `@namespace` say.
+//! What `@import` and `@namespace` say, and what matters of the rules before them.
 
-use super::{Condition, LayerName, MediaQueryList};
+use compact_str::CompactString;
+
+use super::{ComplexSelector, Condition, LayerName, MediaQueryList};
 
 /// `"a.css" layer(b) supports(c:d) print`.
 #[derive(Clone, Debug)]
@@ -45,4 +47,21 @@ impl ImportConditions {
             None => condition,
         });
     }
+}
+
+/// A top-level rule, as far as it decides whether an `@import` after it counts.
+pub(crate) enum RuleHead<'a> {
+    /// Every browser drops it.
+    Malformed,
+    Style(Vec<ComplexSelector<'a>>),
+    /// The selectors in the prelude of `@scope`.
+    Scope(Vec<ComplexSelector<'a>>),
+    Import(Import),
+    Namespace(Namespace),
+    LayerStatement(Vec<LayerName>),
+    /// Any other at-rule, by its lowercase name. Without `is_checked`, it may still be malformed.
+    At {
+        name: CompactString,
+        is_checked: bool,
+    },
 }

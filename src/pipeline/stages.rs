@@ -1,11 +1,11 @@
 //! The stages that every preset goes through: parse and respell, restructure, print.
 
-use crate::cascade::Preamble;
 use crate::diagnostic::{Diagnostic, Locator, Severity};
 use crate::error::Error;
 use crate::knowledge::Targets;
 use crate::limits::MAX_INPUT_BYTES;
-use crate::model::{AtRuleKind, ParsedPrelude, Rule, Stylesheet};
+use crate::load::Preamble;
+use crate::model::{ParsedPrelude, Rule, Stylesheet};
 use crate::options::{AfterRule, Options};
 use crate::passes::purge::{Rejected, Usage, purge};
 use crate::passes::{self, Context, Notice, Pass, PassChoices};
@@ -105,17 +105,11 @@ fn report_ignored_imports(source: &str, parsed: &mut Parsed) {
     let mut preamble = None;
     for rule in &parsed.rules {
         if let Rule::At(rule) = rule
-            && rule.kind == AtRuleKind::Import
+            && matches!(rule.prelude.parsed(), ParsedPrelude::Import(_))
         {
             let preamble = preamble.get_or_insert_with(|| Preamble::of(source, &Targets::newest()));
             let at = rule.at as usize;
-            let is_well_formed = || {
-                matches!(
-                    syntax::parse_prelude(rule.kind, rule.prelude.text()).parsed(),
-                    ParsedPrelude::Import(_)
-                )
-            };
-            if !preamble.counts(at) && is_well_formed() {
+            if !preamble.counts(at) {
                 parsed.problems.push(Problem { kind: ProblemKind::MisplacedImport, at });
             }
         }

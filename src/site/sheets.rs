@@ -5,10 +5,9 @@ use std::path::Path;
 use super::document::{Element, ElementId};
 use super::page::{SiteFiles, line_starts};
 use super::{Page, SiteError};
-use crate::cascade::ImportRule;
 use crate::knowledge::Targets;
 use crate::limits::MAX_INPUT_BYTES;
-use crate::load::{self, Graph, ImportId, Location, Target, Visit, url};
+use crate::load::{self, Graph, ImportId, ImportRule, Location, Target, Visit, url};
 use crate::model::Namespace;
 use crate::syntax::{DecodeOptions, without_ignore_comments};
 

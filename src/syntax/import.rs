@@ -2,8 +2,8 @@
 
 use cssparser::ToCss;
 
+use super::layer_name::parse_layer_name;
 use super::parse_condition::{parse_import_supports, parse_media_queries, without_comments};
-use super::parse_prelude::parse_layer_name;
 use super::{condition_to_string, tokenize, tokens_to_string};
 use crate::model::{
     Condition, Import, ImportConditions, ImportLayer, Kind, Namespace, Test, Token,

@@ -4,6 +4,7 @@ mod cursor;
 pub(crate) mod decode;
 mod ignore_comments;
 mod import;
+mod layer_name;
 mod lex;
 mod parse;
 mod parse_condition;
@@ -41,7 +42,7 @@ pub(crate) use print_condition::{condition_to_string, media_query_to_string};
 pub(crate) use print_selector::{print_selector, selector_to_string};
 pub(crate) use print_tokens::{print_tokens, push_space, tokens_to_string, would_fuse};
 pub(crate) use problem::{Problem, ProblemKind};
-pub(crate) use rule_head::{RuleHead, parse_rule_head};
+pub(crate) use rule_head::parse_rule_head;
 pub(crate) use scanner::{Contents, Item, Scanner, is_custom_property};
 pub(crate) use sniff::decode_stylesheet;
 #[cfg(feature = "cli")]

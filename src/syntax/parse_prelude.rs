@@ -1,11 +1,12 @@
 //! Reads the prelude of an at-rule.
 
 use super::import::{parse_import, parse_namespace};
+use super::layer_name::parse_layer_names;
 use super::parse_condition::{
-    parse_container_queries, parse_media_queries, parse_supports_condition, without_comments,
+    parse_container_queries, parse_media_queries, parse_supports_condition,
 };
-use super::{tokenize, tokens_to_string};
-use crate::model::{AtRuleKind, Kind, LayerName, ParsedPrelude, Prelude, Token};
+use super::tokenize;
+use crate::model::{AtRuleKind, Kind, ParsedPrelude, Prelude, Token};
 
 /// `text` as the prelude of a rule of this kind. The text is kept as it is, valid or not.
 pub(crate) fn parse_prelude(kind: AtRuleKind, text: &str) -> Prelude {
@@ -35,25 +36,6 @@ pub(crate) fn parse_prelude(kind: AtRuleKind, text: &str) -> Prelude {
         _ => None,
     };
     Prelude::new(text.into(), parsed.unwrap_or(ParsedPrelude::Other))
-}
-
-/// `a.b,c`, or nothing. `None` if a name is malformed.
-pub(crate) fn parse_layer_names(tokens: &[Token]) -> Option<Vec<LayerName>> {
-    let names = tokens.split(|token| token.kind == Kind::Comma);
-    names.filter(|_| !tokens.is_empty()).map(parse_layer_name).collect()
-}
-
-/// `a.b`, with no space around a dot.
-pub(crate) fn parse_layer_name(tokens: &[Token]) -> Option<LayerName> {
-    let tokens = without_comments(tokens);
-    if tokens.iter().skip(1).any(|token| token.space_before) {
-        return None;
-    }
-    let parts = tokens.split(|token| token.is_delim('.')).map(|part| match part {
-        [name] if name.kind == Kind::Ident => Some(name.name().into()),
-        _ => None,
-    });
-    Some(LayerName { parts: parts.collect::<Option<_>>()?, text: tokens_to_string(&tokens).into() })
 }
 
 #[cfg(test)]

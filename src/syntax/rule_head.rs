@@ -4,32 +4,13 @@ use compact_str::CompactString;
 
 use super::{Contents, Item, Scanner, parse_prelude, parse_selector_list, tokenize};
 use crate::model::escapes::unescape;
-use crate::model::{
-    AtRuleKind, ComplexSelector, Import, Kind, LayerName, Namespace, ParsedPrelude, Token,
-    lowercase,
-};
+use crate::model::{AtRuleKind, ComplexSelector, Kind, ParsedPrelude, RuleHead, Token, lowercase};
 
 /// The names that no author can give to anything.
 const RESERVED: [&str; 6] = ["initial", "inherit", "unset", "revert", "revert-layer", "default"];
 /// The counter styles that cannot be defined again.
 const FIXED_COUNTER_STYLES: [&str; 7] =
     ["none", "decimal", "disc", "square", "circle", "disclosure-open", "disclosure-closed"];
-
-pub(crate) enum RuleHead<'a> {
-    /// Every browser drops it.
-    Malformed,
-    Style(Vec<ComplexSelector<'a>>),
-    /// The selectors in the prelude of `@scope`.
-    Scope(Vec<ComplexSelector<'a>>),
-    Import(Import),
-    Namespace(Namespace),
-    LayerStatement(Vec<LayerName>),
-    /// Any other at-rule, by its lowercase name. Without `is_checked`, it may still be malformed.
-    At {
-        name: CompactString,
-        is_checked: bool,
-    },
-}
 
 /// `item` is from the top level of `text`.
 pub(crate) fn parse_rule_head<'a>(text: &'a str, item: &Item) -> RuleHead<'a> {

@@ -5,11 +5,11 @@ mod decoder;
 use std::io::{self, Read, Write};
 
 use super::terminal::MOST_SHOWN;
-use crate::cascade::Preamble;
 use crate::diagnostic::{Diagnostic, Locator, Severity};
 use crate::error::Error;
 use crate::knowledge::Targets;
 use crate::limits::MAX_INPUT_BYTES;
+use crate::load::Preamble;
 use crate::minify::minify_bytes;
 use crate::options::Options;
 use crate::pipeline::{self, CHARSET_RULE, Job};

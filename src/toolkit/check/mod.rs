@@ -10,11 +10,11 @@ use rustc_hash::FxHashSet;
 pub(super) use selector::is_keyframe_selector;
 
 use super::{Node, NodeKind, Step, Stylesheet, TokenKind, Tokens};
-use crate::cascade::Preamble;
 use crate::diagnostic::{Diagnostic, Locator, Severity};
 use crate::error::Error;
 use crate::knowledge::hacks::split_name_hack;
 use crate::knowledge::{Support, Targets};
+use crate::load::Preamble;
 use crate::model::{AtRuleKind, PropertyId, Token};
 use crate::syntax::{self, Contents, ProblemKind};
 

@@ -17,7 +17,6 @@ use super::check::is_keyframe_selector;
 use super::parsers::parse_unicode_ranges;
 use super::suggest::quoted;
 use super::{Node, NodeKind, Stylesheet};
-use crate::cascade::Preamble;
 use crate::cascade::has_bad_argument;
 use crate::diagnostic::{Diagnostic, Locator, Severity};
 use crate::error::Error;
@@ -26,6 +25,7 @@ use crate::knowledge::hacks::{is_explorer_mark, split_name_hack, split_value_hac
 use crate::knowledge::{
     is_descriptor_mismatch, is_mismatch, pseudo_class_support, pseudo_element_support,
 };
+use crate::load::Preamble;
 use crate::model::{AtRuleKind, Kind, Part, PropertyId};
 use crate::syntax::{
     parse_media_queries, parse_selector_list, selector_to_string, tokenize, tokens_to_string,

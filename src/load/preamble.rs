@@ -1,14 +1,11 @@
 //! The start of a stylesheet, up to the first rule after which no `@import` or `@namespace` counts.
 
-use super::Truth;
-use super::rule_order::RuleOrder;
+use crate::cascade::{RuleOrder, Truth};
 use std::sync::Arc;
 
 use crate::knowledge::Targets;
-use crate::model::{Import, ImportConditions, Namespace};
-use crate::syntax::{
-    Contents, Item, Protection, RuleHead, Scanner, parse_rule_head, rejection_of_selectors,
-};
+use crate::model::{Import, ImportConditions, Namespace, RuleHead};
+use crate::syntax::{Contents, Item, Protection, Scanner, parse_rule_head, rejection_of_selectors};
 
 /// An `@import` that counts in some browser.
 #[derive(Clone)]
@@ -112,5 +109,28 @@ impl Preamble {
     pub fn namespace_at(&self, offset: usize) -> Option<&Namespace> {
         let found = self.namespaces.binary_search_by_key(&offset, |&(at, _)| at);
         found.ok().map(|index| &self.namespaces[index].1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn import_after(head: &str) -> Truth {
+        let preamble = Preamble::of(&format!("{head}@import 'a';"), &Targets::newest());
+        preamble.keeps(head.len()).unwrap_or(Truth::No)
+    }
+
+    #[test]
+    fn only_a_rule_that_browsers_keep_ends_the_imports() {
+        for head in ["", "@unknown{}", "a:unknown{}", "@layer a;", "@import a;@layer a;", "x|a{}"] {
+            assert_eq!(import_after(head), Truth::Yes, "{head}");
+        }
+        for head in ["a{}", ":is(:unknown){}", "@import 'b';@layer a;", "@namespace 'a';"] {
+            assert_eq!(import_after(head), Truth::No, "{head}");
+        }
+        for head in ["::-moz-selection{}", "@-moz-keyframes a{}"] {
+            assert_eq!(import_after(head), Truth::Unknown, "{head}");
+        }
     }
 }

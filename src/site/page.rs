@@ -9,8 +9,7 @@ use super::encoding::{DecodedPage, decode_page};
 use super::matching::{Caches, Dialect, List, Matcher, NestingContext, States};
 use super::parse_html::parse_html;
 use super::{ElementState, SiteError};
-use crate::knowledge::Targets;
-use crate::limits::{MAX_INPUT_BYTES, MAX_NESTING};
+use crate::limits::MAX_INPUT_BYTES;
 use crate::load::Files;
 use crate::load::url::{self, normalize};
 
@@ -117,10 +116,7 @@ impl Page {
         selector: &str,
         states: &[ElementState],
     ) -> Result<Vec<(ElementId, String)>, SiteError> {
-        let browser = Targets::newest_chromium();
-        let is_shallow = selector.matches('(').count() <= MAX_NESTING;
-        let parse = || List::parse([selector], &NestingContext::default(), &Dialect::of(&browser));
-        let list = is_shallow.then(parse).flatten();
+        let list = List::parse([selector], &NestingContext::default(), &Dialect::chromium());
         let list = list.ok_or_else(|| SiteError::new(format!("invalid selector `{selector}`")))?;
         let mut found = Vec::new();
         let mut caches = Caches::default();

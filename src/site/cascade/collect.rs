@@ -137,7 +137,7 @@ impl<'a> Collector<'a> {
             parsed: &parsed,
             name: sheet.name.as_str().into(),
             line_starts: line_starts(&sheet.text),
-            dialect: Dialect::of(self.context.targets()),
+            dialect: Dialect::chromium(),
             owner,
         };
         self.rules(&parsed.rules, &mut source, around)

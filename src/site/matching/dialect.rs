@@ -81,7 +81,7 @@ pub(in crate::site) struct Dialect {
 }
 
 impl Dialect {
-    pub fn of(_chromium: &crate::knowledge::Targets) -> Self {
+    pub fn chromium() -> Self {
         Dialect { is_chromium: true, namespaces: Vec::new() }
     }
 

@@ -1,4 +1,4 @@
-//! The one place that decides whether a move is safe.
+//! What CSS means: specificity, whether a condition holds, which imports count, and what may change places.
 //!
 //! Two declarations conflict when their longhands overlap, their values differ, their importance,
 //! layer and specificity tie, and their selectors and conditions can hold for one element at once.

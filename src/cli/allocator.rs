@@ -1,7 +1,7 @@
 //! The binary's allocator: one densely packed region, with mimalloc behind it.
 //!
 //! Most runs are over in milliseconds, and the kernel has to clear each page that they touch. mimalloc
-//! alone spreads Bootstrap over 39 MB of huge pages, and clearing them takes 30% of the time. The region
+//! alone spreads Bootstrap over 39 MB of huge pages; docs/architecture.md has the measured cost. The region
 //! never joins or returns what is freed, so a run that outgrows it goes on with mimalloc.
 #![allow(unsafe_code)]
 

@@ -55,7 +55,7 @@ pub(crate) enum TextKind {
     Comment,
     /// A rule that a comment protects or that holds a template placeholder. Nothing moves past it.
     Verbatim,
-    /// A prelude with no block at the end of its list. It would swallow a rule put after it.
+    /// `a` in `b{}a`: a selector that the input ends on. It stays last, or it would join the next rule's selector.
     Garbage,
 }
 

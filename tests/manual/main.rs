@@ -1,5 +1,7 @@
 //! Runs the examples of docs/passes.md, and checks that the page has a section for each pass.
 
+mod architecture;
+
 use cssopt::{Measure, Options, Preset, minify};
 
 const PAGE: &str = include_str!("../../docs/passes.md");

@@ -50,10 +50,7 @@ test("the first screen needs no stylesheet, and with them all styles are the sam
       const page = await browser.newPage();
       const original = new Map();
       for (const [name] of sites) {
-        const shots = await screenshots(page, `${origin}/${name}/`);
-        // Styles are read after a fresh load on both sides, so that neither has been laid out at another size.
-        await page.goto(`${origin}/${name}/`);
-        original.set(name, { shots, styles: await styleDigests(page) });
+        original.set(name, { shots: await screenshots(page, `${origin}/${name}/`), styles: await styleDigests(page) });
       }
       cssopt(["critical", ...sites.map(([name]) => `${name}/index.html`), "--root", ".", "-o", ".", ...VIEWPORT_FLAGS], { cwd: folder });
       const awkward = readFileSync(join(folder, "awkward/index.html"), "utf8");

@@ -39,6 +39,11 @@ export const SITES = {
  */
 export function styleDigests(page) {
   return page.evaluate(() => {
+    // Chromium reports `margin:auto` as 0px for a box whose layout it took from its cache, so lay all out anew.
+    const root = document.documentElement;
+    root.style.display = "none";
+    root.getBoundingClientRect();
+    root.style.display = "";
     for (const animation of document.getAnimations()) animation.cancel();
     const properties = [...getComputedStyle(document.body)].filter(name => !name.startsWith("--"));
     return [...document.querySelectorAll("html, body, body *")].flatMap((element, index) =>

@@ -97,7 +97,7 @@ pub(crate) struct PassInfo {
 
 /// The passes that run.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct PassSet(u64);
+pub(crate) struct PassSet(u128);
 
 impl PassSet {
     pub const NONE: PassSet = PassSet(0);
@@ -133,9 +133,9 @@ impl PassSet {
     }
 }
 
-const _: () = assert!(PASSES.len() <= u64::BITS as usize);
+const _: () = assert!(PASSES.len() <= u128::BITS as usize);
 
-fn bit(pass: Pass) -> u64 {
+fn bit(pass: Pass) -> u128 {
     1 << pass as u8
 }
 

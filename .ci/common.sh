@@ -1,0 +1,52 @@
+# What the scripts of this folder share. It leaves the shell in the project's root.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+exec </dev/null
+export DEBIAN_FRONTEND=noninteractive
+
+# Toolchains and old browsers, kept between runs.
+cache=${XDG_CACHE_HOME:-$HOME/.cache}/cssopt-ci
+
+shared=../shared
+if [[ -d $shared ]]; then
+  CSSOPT_SUITES=$(realpath "$shared/suites")
+  CSSOPT_CORPUS=$(realpath "$shared/corpus")
+  export CSSOPT_SUITES CSSOPT_CORPUS
+fi
+
+# Runs a check. If it fails the others still run, and `finish` fails.
+failed=()
+step() {
+  local start=$SECONDS
+  echo "::: $*"
+  "$@" || failed+=("$*")
+  echo "::: took $((SECONDS - start)) s"
+}
+
+finish() {
+  if ((${#failed[@]})); then
+    printf 'FAILED: %s\n' "${failed[@]}"
+    exit 1
+  fi
+  echo "All checks passed in $SECONDS s."
+}
+
+install_debian() {
+  local package missing=()
+  for package; do
+    [[ $(dpkg-query -Wf '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  apt-get update -qq
+  apt-get install -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# install_conda NAME PACKAGE...: puts packages of conda-forge in $cache/NAME.
+install_conda() {
+  local prefix=$cache/$1
+  shift
+  [[ $(cat "$prefix/.packages" 2>/dev/null) == "$*" ]] && return
+  rm -rf "$prefix"
+  micromamba create -qy -p "$prefix" -c conda-forge "$@" >/dev/null
+  echo "$*" >"$prefix/.packages"
+}

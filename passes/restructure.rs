@@ -10,12 +10,14 @@ use super::selectors::nest::{can_nest, nest};
 use super::simplify::{rules_may_merge, simplify};
 use super::targets::drop_what_no_target_needs;
 use super::{Context, Pass};
+use crate::diagnostic::Topic;
 use crate::model::{Rule, Stylesheet};
 use crate::options::Measure;
 
 /// Something to tell the user about the source at a byte offset.
 #[derive(Clone, Debug)]
 pub(crate) struct Notice {
+    pub topic: Topic,
     pub at: usize,
     pub message: Cow<'static, str>,
 }

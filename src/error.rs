@@ -1,6 +1,6 @@
 //! Why a job gave no result.
 
-use crate::diagnostic::{Diagnostic, Locator, Severity};
+use crate::diagnostic::{Diagnostic, Locator, validate_pattern};
 use crate::limits::TooDeep;
 use crate::limits::{MAX_INPUT_BYTES, MAX_NESTING};
 
@@ -41,7 +41,12 @@ impl Error {
     }
 
     pub(crate) fn at(source: &str, offset: usize, message: impl Into<String>) -> Error {
-        Error::Input(Box::new(Locator::new(source).diagnostic(Severity::Error, offset, message)))
+        Error::Input(Box::new(Locator::new(source).error(offset, message)))
+    }
+
+    /// Refuses a pattern of `ignore` that could silence nothing.
+    pub(crate) fn check_ignored(patterns: &[String]) -> Result<(), Error> {
+        patterns.iter().try_for_each(|pattern| validate_pattern(pattern).map_err(Error::Setting))
     }
 
     pub(crate) fn too_deep(source: &str, TooDeep(offset): TooDeep) -> Error {

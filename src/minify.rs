@@ -55,6 +55,7 @@ pub fn minify_slice(bytes: &[u8], options: &Options) -> Result<Minified, Error> 
     let job = Job { declares_encoding: decoded.declares_encoding, ..Job::default() };
     let mut minified = minify_text(&decoded.text, options, job)?;
     minified.warnings.splice(0..0, decoded.warnings);
+    minified.warnings.retain(|warning| !warning.is_ignored(&options.ignore));
     Ok(minified)
 }
 
@@ -63,6 +64,7 @@ fn minify_text(css: &str, options: &Options, job: Job) -> Result<Minified, Error
     let Compiled { code, mut warnings, mappings, .. } = pipeline::compile(css, options, job)?;
     let map = (options.source_map.as_ref())
         .map(|wanted| source_map::for_text(css, &code, &mappings, wanted, &mut warnings));
+    warnings.retain(|warning| !warning.is_ignored(&options.ignore));
     Ok(Minified { code, map, warnings })
 }
 
@@ -99,6 +101,7 @@ pub(crate) fn minify_bytes(bytes: &[u8], options: &Options, job: Job) -> Result<
     let job = Job { declares_encoding: decoded.declares_encoding, ..job };
     let mut compiled = pipeline::compile(&decoded.text, options, job)?;
     compiled.warnings.splice(0..0, decoded.warnings);
+    compiled.warnings.retain(|warning| !warning.is_ignored(&options.ignore));
     Ok(compiled)
 }
 

@@ -52,6 +52,8 @@ pub struct Options {
     pub decoding: DecodeOptions,
     /// Also make a source map, which [`Minified::map`](crate::Minified::map) then holds.
     pub source_map: Option<SourceMapOptions>,
+    /// The warnings to leave out, each as a [code](crate::Diagnostic::code) or as `CODE:NAME`.
+    pub ignore: Vec<String>,
 }
 
 impl Default for Options {
@@ -69,6 +71,7 @@ impl Default for Options {
             style_attribute: false,
             decoding: DecodeOptions::default(),
             source_map: None,
+            ignore: Vec::new(),
         }
     }
 }

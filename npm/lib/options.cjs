@@ -51,6 +51,7 @@ const TYPES = {
   targets: { expected: "a browserslist query or an array of them", accepts: value => isString(value) || isStrings(value) },
   lower: SWITCH,
   strict: SWITCH,
+  ignore: { expected: "an array of warning codes", accepts: isStrings },
   encoding: { expected: 'the label of an encoding, such as "windows-1251"', accepts: isEncoding },
   styleAttribute: SWITCH,
   filename: { expected: "a string", accepts: isString },

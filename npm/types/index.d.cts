@@ -24,6 +24,8 @@ export interface PluginOptions {
   lower?: boolean;
   /** Fail at the first warning. */
   strict?: boolean;
+  /** The warnings to leave out, each as `CODE` or `CODE:NAME`. */
+  ignore?: readonly string[];
   /** The encoding of bytes that have neither a byte-order mark nor `@charset`. */
   encoding?: string;
 }

@@ -4,6 +4,7 @@
 
 use super::parent::{Parents, call, is_parent, nothing, with_implied_parent};
 use super::warnings::Warnings;
+use crate::diagnostic::Code;
 use crate::knowledge::Feature;
 use crate::limits::{MAX_FLATTENED_RULE_BYTES, MAX_FLATTENED_SHEET_BYTES, MAX_NESTING};
 use crate::model::{
@@ -288,7 +289,7 @@ fn refusal(at: u32, limit: String) -> Notice {
     let message = format!(
         "flattening this nested rule passes the limit of {limit}; nested selector lists multiply"
     );
-    Notice { at: at as usize, message: message.into() }
+    Notice { topic: Code::NotLowered.into(), at: at as usize, message: message.into() }
 }
 
 fn place_of(selectors: &Selectors) -> u32 {

@@ -5,6 +5,7 @@
 use rustc_hash::FxHashSet;
 
 use super::colors::lacking_color;
+use crate::diagnostic::Code;
 use crate::knowledge::{
     Feature, Match, Support, Targets, at_rule_support, match_value, media_feature_support,
     pseudo_class_support, pseudo_element_support,
@@ -42,7 +43,9 @@ impl<'a> Warnings<'a> {
         }
         let browsers = self.targets.lacking(support).join(", ");
         let message = format!("{feature} cannot be lowered for {browsers}");
-        self.notices.push(Notice { at: at as usize, message: message.into() });
+        // The first thing that the description quotes names the feature.
+        let topic = Code::NotLowered.about(feature.split('`').nth(1).unwrap_or(feature));
+        self.notices.push(Notice { topic, at: at as usize, message: message.into() });
     }
 
     pub fn look_at(&mut self, sheet: &Stylesheet) {

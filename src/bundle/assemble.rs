@@ -10,6 +10,7 @@ use super::outline::{Part, PartKind};
 use super::splice::Splice;
 use super::steps::{PartId, Step};
 use super::{Note, Sheet, namespaces};
+use crate::diagnostic::Code;
 use crate::limits::MAX_INPUT_BYTES;
 use crate::load::ImportRule;
 use crate::load::url::{Relative, folder_of};
@@ -58,7 +59,8 @@ pub(super) fn doubtful_imports(sheets: &[Sheet], steps: &[Step]) -> impl Iterato
     steps.iter().filter_map(|&step| {
         let Step::Enter(id) = step else { return None };
         let is_doubtful = import(sheets, id)?.follows_doubtful_at_rule;
-        is_doubtful.then(|| Note::at_part(sheets, id, MESSAGE.into()))
+        let topic = Some(Code::BundleDiffers.about("import"));
+        is_doubtful.then(|| Note { topic, ..Note::at_part(sheets, id, MESSAGE.into()) })
     })
 }
 

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::references::References;
 use super::{Bundle, Note};
+use crate::diagnostic::Code;
 use crate::load::Files;
 use crate::load::url::{Relative, folder_of, has_extension, url_of};
 
@@ -135,8 +136,14 @@ impl Bundle {
                 Ok(to) if to == source => {}
                 Ok(to) => copies.push(AssetCopy { from: source, to }),
                 Err(cause) => {
-                    let message = format!("{} is not copied: {cause}", files.name(&source));
-                    self.notes.push(Note { sheet, at, message });
+                    let name = files.name(&source);
+                    let message = format!("{name} is not copied: {cause}");
+                    self.notes.push(Note::warning(
+                        Code::AssetNotCopied.about(&name),
+                        sheet,
+                        at,
+                        message,
+                    ));
                 }
             }
         }

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::{Bundle, Note};
+use crate::diagnostic::Code;
 use crate::load::Files;
 use crate::load::url::{folder_of, has_extension, local_file, url_of};
 use crate::source_map::{self, InputMap, Link, Origin, Source};
@@ -25,7 +26,9 @@ impl Bundle {
         let mut sources = Vec::new();
         for (index, sheet) in self.sheets.iter().enumerate() {
             let map = Link::find(sheet.as_read()).and_then(|link| {
-                let warn = |message| self.notes.push(Note { sheet: index, at: link.at, message });
+                let warn = |message| {
+                    self.notes.push(Note::warning(Code::SourceMap, index, link.at, message))
+                };
                 linked_map(&link, &sheet.path, folder, files).map_err(warn).ok()
             });
             sources.push(Source { name: url_of(&sheet.path, folder), text: sheet.as_read(), map });

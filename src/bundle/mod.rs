@@ -22,7 +22,7 @@ pub(crate) use references::References;
 use splice::Splice;
 use steps::PartId;
 
-use crate::diagnostic::{Diagnostic, Locator, Severity};
+use crate::diagnostic::{Diagnostic, Locator, Severity, Topic};
 use crate::error::Error;
 use crate::knowledge::Targets;
 use crate::limits::{MAX_INPUT_BYTES, MAX_NESTING, TooDeep};
@@ -66,11 +66,18 @@ struct Note {
     sheet: usize,
     at: usize,
     message: String,
+    /// `None` for an error.
+    topic: Option<Topic>,
 }
 
 impl Note {
+    fn warning(topic: impl Into<Topic>, sheet: usize, at: usize, message: String) -> Note {
+        Note { sheet, at, message, topic: Some(topic.into()) }
+    }
+
     fn at_part(sheets: &[Sheet], id: PartId, message: String) -> Note {
-        Note { sheet: id.sheet, at: sheets[id.sheet].outline.parts[id.part].span.start, message }
+        let at = sheets[id.sheet].outline.parts[id.part].span.start;
+        Note { sheet: id.sheet, at, message, topic: None }
     }
 
     fn too_large(sheets: &[Sheet], id: PartId) -> Note {
@@ -82,7 +89,7 @@ impl Note {
 
     fn locate(self, sheets: &[Sheet], locator: &mut Locator, severity: Severity) -> Diagnostic {
         let file = (self.sheet > 0).then(|| sheets[self.sheet].name.clone());
-        Diagnostic { file, ..locator.diagnostic(severity, self.at, self.message) }
+        Diagnostic { file, ..locator.diagnostic(severity, self.topic, self.at, self.message) }
     }
 
     fn into_error(self, sheets: &[Sheet]) -> Error {
@@ -129,7 +136,7 @@ impl Bundle {
             let outline = Outline::of(&mut sheets[index].text, &node.preamble);
             sheets[index].outline = outline.map_err(|TooDeep(at)| {
                 let message = format!("nesting is deeper than the limit of {MAX_NESTING} levels");
-                Note { sheet: index, at, message }.into_error(&sheets)
+                Note { sheet: index, at, message, topic: None }.into_error(&sheets)
             })?;
         }
         let steps = steps::steps(&graph, entry_count, &sheets, files)
@@ -137,10 +144,8 @@ impl Bundle {
         let mut notes = Vec::new();
         for (sheet, Sheet { outline, .. }) in sheets.iter().enumerate() {
             let warnings = outline.warnings.iter();
-            notes.extend(warnings.map(|&(at, message)| Note {
-                sheet,
-                at,
-                message: message.into(),
+            notes.extend(warnings.map(|(topic, at, message)| {
+                Note::warning(topic.clone(), sheet, *at, (*message).into())
             }));
         }
         notes.extend(assemble::doubtful_imports(&sheets, &steps));
@@ -170,13 +175,23 @@ impl Bundle {
     }
 
     /// All warnings, with those from compiling the text, each once and at its place in a file.
-    pub fn into_warnings(mut self, compiled: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    pub fn into_warnings(
+        mut self,
+        compiled: Vec<Diagnostic>,
+        options: &Options,
+    ) -> Vec<Diagnostic> {
         let mut notes = std::mem::take(&mut self.notes);
         notes.extend(compiled.into_iter().map(|warning| self.trace(warning)));
         for (sheet, Sheet { warnings, .. }) in self.sheets.iter_mut().enumerate() {
             let warnings = warnings.drain(..);
-            notes.extend(warnings.map(|own| Note { sheet, at: own.offset, message: own.message }));
+            notes.extend(warnings.map(|own| Note {
+                sheet,
+                at: own.offset,
+                message: own.message,
+                topic: own.topic,
+            }));
         }
+        notes.retain(|note| !note.topic.as_ref().is_some_and(|it| it.is_ignored(&options.ignore)));
         notes.sort();
         notes.dedup();
         let mut locators: Vec<_> =
@@ -201,6 +216,6 @@ impl Bundle {
 
     fn trace(&self, diagnostic: Diagnostic) -> Note {
         let (sheet, at) = self.splice.origin(diagnostic.offset);
-        Note { sheet, at, message: diagnostic.message }
+        Note { sheet, at, message: diagnostic.message, topic: diagnostic.topic }
     }
 }

@@ -17,6 +17,7 @@ pub(super) fn shared(sheets: &[Sheet]) -> Result<Vec<(usize, Range<usize>)>, Not
     let refuse = |sheet: usize, namespace: &Namespace, other: &Sheet| Note {
         sheet,
         at: namespace.span.start,
+        topic: None,
         message: format!(
             "in a bundle this @namespace would also change the selectors of {}; \
              give it a prefix that no other file uses",

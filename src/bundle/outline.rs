@@ -9,6 +9,7 @@ use cssparser::Token as Lexeme;
 
 use super::splice::Edit;
 use crate::cascade::Truth;
+use crate::diagnostic::{Code, Topic};
 use crate::limits::TooDeep;
 use crate::load::{ImportRule, Preamble};
 use crate::model::escapes::{is_escaped, normalize_newlines};
@@ -50,7 +51,7 @@ pub(super) struct Outline {
     pub namespaces: Vec<Namespace>,
     pub edits: Vec<Edit>,
     /// Byte offsets with their warnings.
-    pub warnings: Vec<(usize, &'static str)>,
+    pub warnings: Vec<(Topic, usize, &'static str)>,
 }
 
 const DOUBTFUL_NAMESPACE: &str = "browsers that know a rule before this @namespace ignore it, \
@@ -65,7 +66,7 @@ impl Outline {
             text.push_str(&ending);
             entries = top_level(text)?.0;
         }
-        let warnings = problems.iter().map(|problem| (problem.at, problem.kind.message()));
+        let warnings = problems.iter().map(|it| (it.kind.topic(), it.at, it.kind.message()));
         let mut outline = Outline { warnings: warnings.collect(), ..Outline::default() };
         for entry in &entries {
             if let Some(kind) = outline.classify(text, entry, preamble) {
@@ -82,21 +83,31 @@ impl Outline {
             Item::AtRule { kind: AtRuleKind::Charset, .. } => None,
             Item::AtRule { kind: AtRuleKind::Import, .. } => {
                 let Some(index) = preamble.import_at(at) else {
-                    let warning = match parse_rule_head(text, &entry.item) {
-                        RuleHead::Import(_) => ProblemKind::MisplacedImport.message(),
-                        _ => "expected a URL and a `;`; browsers drop this @import",
+                    let (topic, warning) = match parse_rule_head(text, &entry.item) {
+                        RuleHead::Import(_) => {
+                            (Code::MisplacedImport.into(), ProblemKind::MisplacedImport.message())
+                        }
+                        _ => (
+                            Code::InvalidAtRule.about("import"),
+                            "expected a URL and a `;`; browsers drop this @import",
+                        ),
                     };
-                    return self.drop_with(at, warning);
+                    return self.drop_with(topic, at, warning);
                 };
                 self.import_parts.push(self.parts.len());
                 Some(PartKind::Import(preamble.imports[index].clone().into()))
             }
             Item::AtRule { kind: AtRuleKind::Namespace, .. } => {
                 let Some(namespace) = preamble.namespace_at(at).cloned() else {
-                    return self.drop_with(at, "browsers ignore an invalid or late @namespace");
+                    let warning = "browsers ignore an invalid or late @namespace";
+                    return self.drop_with(Code::InvalidAtRule.about("namespace"), at, warning);
                 };
                 if preamble.keeps(at) == Some(Truth::Unknown) {
-                    self.warnings.push((at, DOUBTFUL_NAMESPACE));
+                    self.warnings.push((
+                        Code::BundleDiffers.about("namespace"),
+                        at,
+                        DOUBTFUL_NAMESPACE,
+                    ));
                 }
                 let (prefix, url) = (namespace.prefix.unwrap_or_default(), namespace.url);
                 self.namespaces.push(Namespace { prefix, url, span: entry.span.clone() });
@@ -119,8 +130,8 @@ impl Outline {
         }
     }
 
-    fn drop_with(&mut self, at: usize, warning: &'static str) -> Option<PartKind> {
-        self.warnings.push((at, warning));
+    fn drop_with(&mut self, topic: Topic, at: usize, warning: &'static str) -> Option<PartKind> {
+        self.warnings.push((topic, at, warning));
         None
     }
 

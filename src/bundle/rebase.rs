@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::assets::{Asset, Layout};
 use super::references::References;
 use super::{Note, Sheet};
+use crate::diagnostic::Code;
 use crate::load::Files;
 use crate::load::url::{Relative, folder_of};
 
@@ -44,7 +45,9 @@ pub(super) fn rebase(
                 Some(UsedIn::Several) => {
                     let message = "stylesheets in several folders use this custom property, and \
                         each resolves its URL differently; the bundle resolves it from this file";
-                    notes.push(Note { sheet: index, at, message: message.to_owned() });
+                    let topic =
+                        Code::BundleDiffers.about(reference.holder.as_deref().unwrap_or(""));
+                    notes.push(Note::warning(topic, index, at, message.to_owned()));
                     &folders[index]
                 }
                 None => &folders[index],

@@ -2,12 +2,13 @@
 
 use serde::Serialize;
 
+use super::config::ConfigFlags;
 use super::each_file::{Inputs, with_mark};
 use super::failure::Failure;
-use super::flags::TargetFlags;
+use super::flags::{IgnoreFlags, TargetFlags};
 use super::input::Input;
 use super::{output, terminal};
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Diagnostic, Severity, validate_pattern};
 use crate::error::Error;
 use crate::toolkit::{CheckOptions, Finding};
 
@@ -31,7 +32,11 @@ pub(super) struct Args {
     #[command(flatten)]
     targets: TargetFlags,
     #[command(flatten)]
+    ignore: IgnoreFlags,
+    #[command(flatten)]
     inputs: Inputs,
+    #[command(flatten)]
+    config: ConfigFlags,
 }
 
 #[derive(Default, Serialize)]
@@ -51,12 +56,14 @@ struct Entry {
     offset: usize,
     severity: &'static str,
     code: &'static str,
+    subject: Option<String>,
     message: String,
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let targets = args.targets.resolve(args.inputs.lookup())?;
-    let options = CheckOptions { targets, style_attribute: args.style_attribute };
+    let options =
+        CheckOptions { targets, style_attribute: args.style_attribute, ignore: ignored(&args)? };
     let mut report = Report { version: 1, ..Report::default() };
     let verdict = args.inputs.for_each(|input, _| {
         let mut text = String::new();
@@ -64,6 +71,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
             let is_error = diagnostic.severity == Severity::Error;
             *(if is_error { &mut report.errors } else { &mut report.warnings }) += 1;
             if args.json {
+                let subject = diagnostic.subject().map(str::to_owned);
                 let Diagnostic { line, column, offset, message, .. } = diagnostic;
                 let (file, severity) =
                     (input.name.clone(), if is_error { "error" } else { "warning" });
@@ -74,6 +82,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
                     offset,
                     severity,
                     code,
+                    subject,
                     message,
                 });
             } else {
@@ -100,6 +109,23 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     verdict.and(printed)
 }
 
+/// The patterns of the flag and of `cssopt.toml`.
+fn ignored(args: &Args) -> Result<Vec<String>, Failure> {
+    let mut patterns = args.ignore.ignore.clone();
+    if let Some(config) = args.config.load()?
+        && let Some(setting) = config.get("ignore")
+    {
+        let refuse = |cause: &str| config.error(setting, cause);
+        let texts = setting.value.texts();
+        let texts = texts.ok_or_else(|| refuse("`ignore` takes a string or a list of strings"))?;
+        for pattern in texts.iter().flat_map(|text| text.split(',')) {
+            validate_pattern(pattern).map_err(|cause| refuse(&cause))?;
+            patterns.push(pattern.into());
+        }
+    }
+    Ok(patterns)
+}
+
 fn findings(input: &Input, args: &Args, options: &CheckOptions) -> Result<Vec<Finding>, Failure> {
     let decoded = input.decode(&args.inputs.decoding())?;
     let found = match crate::toolkit::check(&with_mark(input, &decoded.text), options) {
@@ -107,7 +133,10 @@ fn findings(input: &Input, args: &Args, options: &CheckOptions) -> Result<Vec<Fi
         Err(Error::Input(diagnostic)) => vec![Finding { code: "syntax", diagnostic: *diagnostic }],
         Err(error) => return Err(input.failure(error)),
     };
-    let of_decoding =
-        decoded.warnings.into_iter().map(|diagnostic| Finding { code: "encoding", diagnostic });
+    let of_decoding = decoded
+        .warnings
+        .into_iter()
+        .filter(|it| !it.is_ignored(&options.ignore))
+        .map(|diagnostic| Finding { code: "encoding", diagnostic });
     Ok(of_decoding.chain(found).collect())
 }

@@ -7,7 +7,7 @@ use toml::de::{DeTable, DeValue};
 use super::failure::Failure;
 use super::input::read_text;
 use super::terminal::{self, name_of};
-use crate::diagnostic::{Locator, Severity};
+use crate::diagnostic::Locator;
 
 const FILE_NAME: &str = "cssopt.toml";
 
@@ -97,7 +97,7 @@ impl Config {
     }
 
     fn error_at(&self, at: usize, message: &str) -> Failure {
-        let diagnostic = Locator::new(&self.text).diagnostic(Severity::Error, at, message);
+        let diagnostic = Locator::new(&self.text).error(at, message);
         Failure::Misconfigured(terminal::render_diagnostics(&name_of(&self.path), &[diagnostic]))
     }
 }

@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::browserslist::{self, Query};
 use super::failure::Failure;
 use super::terminal;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, validate_pattern};
 use crate::error::Error;
 use crate::knowledge::Targets;
 use crate::options::{AfterRule, Comments, Measure, Options, Preset};
@@ -75,6 +75,8 @@ pub(crate) struct MinifyFlags {
     lower: bool,
     #[command(flatten)]
     encoding: EncodingFlags,
+    #[command(flatten)]
+    ignore: IgnoreFlags,
 }
 
 impl MinifyFlags {
@@ -97,6 +99,7 @@ impl MinifyFlags {
             optimize_for: self.optimize_for.unwrap_or_default(),
             effort: self.effort.unwrap_or(default.effort),
             decoding: self.encoding.resolve(),
+            ignore: self.ignore.ignore.clone(),
             ..default
         })
     }
@@ -110,6 +113,17 @@ fn pass_name(name: &str) -> Result<String, String> {
         }
         _ => Ok(name.into()),
     }
+}
+
+#[derive(clap::Args)]
+pub(crate) struct IgnoreFlags {
+    /// Silence a warning's CODE, or CODE:NAME
+    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = ignore_pattern)]
+    pub ignore: Vec<String>,
+}
+
+fn ignore_pattern(pattern: &str) -> Result<String, String> {
+    validate_pattern(pattern).map(|()| pattern.into())
 }
 
 #[derive(clap::Args)]

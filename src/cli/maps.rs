@@ -82,7 +82,7 @@ pub(super) fn minify(
         bundle.compile(options, job).map_err(|error| input.failure(error))?;
     let map = bundle.source_map(&code, &mappings, &disk.absolute(output_file), &disk);
 
-    let (warnings, mut messages) = (bundle.into_warnings(warnings), String::new());
+    let (warnings, mut messages) = (bundle.into_warnings(warnings, options), String::new());
     let verdict = run.review(&input.name, &warnings, warnings.len(), &mut messages);
     terminal::print_error_text(&messages);
     verdict?;

@@ -67,7 +67,11 @@ fn render(name: &str, diagnostic: &Diagnostic) -> String {
         Severity::Error => (ERROR, "error"),
     };
     let name = escape(diagnostic.file.as_deref().unwrap_or(name));
-    let message = escape(&diagnostic.message);
+    let message = escape(&match (diagnostic.code(), diagnostic.subject()) {
+        (Some(code), Some(subject)) => format!("{} [{code}:{subject}]", diagnostic.message),
+        (Some(code), None) => format!("{} [{code}]", diagnostic.message),
+        (None, _) => diagnostic.message.clone(),
+    });
     let (before, after) =
         excerpt.split_at_checked(diagnostic.excerpt_offset).unwrap_or(("", excerpt));
     let [before, after] = [before, after].map(|side| escape(&side.replace('\t', "    ")));

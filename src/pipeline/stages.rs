@@ -1,6 +1,6 @@
 //! The stages that every preset goes through: parse and respell, restructure, print.
 
-use crate::diagnostic::{Diagnostic, Locator, Severity};
+use crate::diagnostic::{Diagnostic, Locator};
 use crate::error::Error;
 use crate::knowledge::Targets;
 use crate::limits::MAX_INPUT_BYTES;
@@ -53,7 +53,8 @@ impl Compilation<'_> {
         if job.is_last {
             std::mem::forget(self.sheet);
         }
-        Compiled { code, warnings: locate(source, self.notices), mappings, rejected: self.rejected }
+        let warnings = locate(source, self.notices, &self.context.options.ignore);
+        Compiled { code, warnings, mappings, rejected: self.rejected }
     }
 }
 
@@ -81,6 +82,7 @@ pub(crate) fn load<'a>(
     if source.len() > MAX_INPUT_BYTES {
         return Err(Error::TooLarge);
     }
+    Error::check_ignored(&options.ignore)?;
     let mut context = Context::new(options)?;
     context.follow(job.choices);
     let contents = if options.style_attribute { Contents::Declarations } else { Contents::Rules };
@@ -95,7 +97,11 @@ pub(crate) fn load<'a>(
     let (sheet, problems) = passes::respell(parsed, &context);
     let notices = problems
         .iter()
-        .map(|problem| Notice { at: problem.at, message: problem.kind.message().into() })
+        .map(|problem| Notice {
+            topic: problem.kind.topic(),
+            at: problem.at,
+            message: problem.kind.message().into(),
+        })
         .collect();
     Ok(Compilation { sheet, context, notices, rejected: Vec::new() })
 }
@@ -152,10 +158,11 @@ fn layout(context: &Context) -> Layout {
     Layout { readable, last_semicolon: !context.runs(Pass::LastSemicolon), rule_separator }
 }
 
-fn locate(source: &str, notices: Vec<Notice>) -> Vec<Diagnostic> {
+fn locate(source: &str, notices: Vec<Notice>, ignore: &[String]) -> Vec<Diagnostic> {
     let mut locator = Locator::new(source);
     notices
         .into_iter()
-        .map(|notice| locator.diagnostic(Severity::Warning, notice.at, notice.message))
+        .filter(|notice| !notice.topic.is_ignored(ignore))
+        .map(|notice| locator.warning(notice.topic, notice.at, notice.message))
         .collect()
 }

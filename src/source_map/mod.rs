@@ -11,7 +11,7 @@ use oxc_sourcemap::{SourceMap, Token};
 pub(crate) use input::{InputMap, Link};
 use position::{Position, Sweep};
 
-use crate::diagnostic::{Diagnostic, Locator, Severity};
+use crate::diagnostic::{Code, Diagnostic, Locator};
 use crate::options::SourceMapOptions;
 use crate::syntax::Mapping;
 
@@ -45,7 +45,7 @@ pub(crate) fn for_text(
     let map = given.and_then(|(at, map)| {
         let warn = |cause| {
             let message = format!("the input's source map is not used: {cause}");
-            warnings.push(Locator::new(css).diagnostic(Severity::Warning, at, message));
+            warnings.push(Locator::new(css).warning(Code::SourceMap, at, message));
         };
         map.map_err(warn).ok()
     });

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use serde::Deserialize;
 
-use crate::diagnostic::{Diagnostic, Locator, Severity};
+use crate::diagnostic::{Code, Diagnostic, Locator};
 
 /// How many bytes at the start can name or betray an encoding.
 const HEAD_BYTES: usize = 1024;
@@ -74,7 +74,7 @@ pub fn decode<'a>(bytes: &'a [u8], options: &DecodeOptions) -> Decoded<'a> {
         let text = WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
         (text, Encoding::ascii_valid_up_to(bytes), NOT_UTF8.to_owned())
     };
-    decoded.warnings.push(Locator::new(&text).diagnostic(Severity::Warning, offset, message));
+    decoded.warnings.push(Locator::new(&text).warning(Code::Encoding, offset, message));
     Decoded { text: text.into(), declares_encoding: true, ..decoded }
 }
 

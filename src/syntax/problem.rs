@@ -1,5 +1,7 @@
 //! What can be wrong with a stylesheet's syntax, before it has a line and a column.
 
+use crate::diagnostic::{Code, Topic};
+
 /// A syntax error that browsers recover from, at a byte offset of the source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Problem {
@@ -29,6 +31,28 @@ pub(crate) enum ProblemKind {
 }
 
 impl ProblemKind {
+    pub fn topic(self) -> Topic {
+        Code::Syntax.about(match self {
+            Self::MisplacedImport => return Code::MisplacedImport.into(),
+            Self::UnclosedBlock => "unclosed-block",
+            Self::UnclosedBracket => "unclosed-bracket",
+            Self::UnclosedComment => "unclosed-comment",
+            Self::UnclosedString => "unclosed-string",
+            Self::BadUrl => "bad-url",
+            Self::StrayClose => "stray-close",
+            Self::StraySemicolon => "stray-semicolon",
+            Self::LineComment => "line-comment",
+            Self::MissingBlock => "missing-block",
+            Self::NotADeclaration => "not-a-declaration",
+            Self::MissingValue => "missing-value",
+            Self::MissingSemicolon => "missing-semicolon",
+            Self::BadSelector => "bad-selector",
+            Self::Template => "template",
+            Self::Sass => "sass",
+            Self::Less => "less",
+        })
+    }
+
     pub fn message(self) -> &'static str {
         match self {
             Self::UnclosedBlock => "this `{` is never closed; the end of the file closes it",

@@ -11,4 +11,5 @@ mod minify;
 mod project;
 mod reports;
 mod targets;
+mod warnings;
 mod watch;

@@ -102,7 +102,7 @@ impl Invocation {
             _ => false,
         };
         is_contradicted
-            || self.gives(flag.get_id().as_str())
+            || (self.gives(flag.get_id().as_str()) && key_of(flag) != "ignore")
             || flag.get_long().is_some_and(is_negated)
     }
 }
@@ -222,7 +222,8 @@ mod tests {
         for flag in parser().get_arguments() {
             let key = key_of(flag);
             let word = flag.get_possible_values().first().map(|it| format!("{:?}", it.get_name()));
-            let samples = ["true", "1", "'gzip=1'", "'comments'", "'utf-8'"].map(String::from);
+            let samples =
+                ["true", "1", "'gzip=1'", "'comments'", "'utf-8'", "'syntax'"].map(String::from);
             let negation: Vec<_> = flag.get_long().iter().map(|it| format!("--no-{it}")).collect();
             let negation: Vec<&str> = negation.iter().map(String::as_str).collect();
             let is_accepted = |value| merge(&format!("{key} = {value}"), &negation).is_ok();

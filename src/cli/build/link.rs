@@ -59,7 +59,13 @@ pub(super) fn link(
         companions.extend(mode.attach(map, &mut code, &task.output));
     }
     let original = bundle.bytes_read();
-    Ok(Product { code, original, warnings: bundle.into_warnings(warnings), rejected, companions })
+    Ok(Product {
+        code,
+        original,
+        warnings: bundle.into_warnings(warnings, options),
+        rejected,
+        companions,
+    })
 }
 
 fn layout(task: &Task, settings: &Settings, disk: &Disk) -> Layout {

@@ -5,7 +5,7 @@ mod decoder;
 use std::io::{self, Read, Write};
 
 use super::terminal::MOST_SHOWN;
-use crate::diagnostic::{Diagnostic, Locator, Severity};
+use crate::diagnostic::{Code, Diagnostic, Locator};
 use crate::error::Error;
 use crate::knowledge::Targets;
 use crate::limits::MAX_INPUT_BYTES;
@@ -67,8 +67,10 @@ pub(super) fn minify(
     let mut next_scan = 0;
     loop {
         if let Some((at, message)) = complaint {
-            let warning = Locator::new(&pending).diagnostic(Severity::Warning, at, message);
-            stream.state.warnings.add(stream.state.start.shift(warning, 0));
+            let warning = Locator::new(&pending).warning(Code::Encoding, at, message);
+            if !warning.is_ignored(&options.ignore) {
+                stream.state.warnings.add(stream.state.start.shift(warning, 0));
+            }
         }
         if length == 0 {
             return stream.finish(&pending);

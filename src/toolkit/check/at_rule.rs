@@ -1,6 +1,7 @@
 //! Checks the name, the place and the shape of an at-rule.
 
 use super::Checker;
+use crate::diagnostic::Code;
 use crate::knowledge::hacks::has_control_escape;
 use crate::knowledge::{at_rule_names, at_rule_support};
 use crate::model::{AtRuleKind, ParsedPrelude};
@@ -21,7 +22,7 @@ impl<'a> Checker<'a> {
             None => {
                 let hint = hint(&name, "@", at_rule_names());
                 self.error(
-                    "unknown-at-rule",
+                    Code::UnknownAtRule.about(&name),
                     at,
                     format!("unknown at-rule {}{hint}", quoted(&format!("@{name}"))),
                 );
@@ -37,7 +38,7 @@ impl<'a> Checker<'a> {
         if has_block == is_statement && kind != AtRuleKind::Layer {
             let wanted =
                 if is_statement { "ends in `;` and has no block" } else { "needs a block" };
-            self.error("invalid-at-rule", at, format!("`@{name}` {wanted}"));
+            self.error(Code::InvalidAtRule.about(&name), at, format!("`@{name}` {wanted}"));
             return false;
         }
         if has_control_escape(&tokens) {
@@ -45,7 +46,7 @@ impl<'a> Checker<'a> {
         }
         if let Some(wanted) = unmet_prelude(kind, prelude.parsed(), tokens.is_empty(), has_block) {
             self.error(
-                "invalid-at-rule",
+                Code::InvalidAtRule.about(&name),
                 node.body_range().start,
                 format!("`@{name}` takes {wanted}"),
             );
@@ -65,8 +66,11 @@ impl<'a> Checker<'a> {
             _ => false,
         };
         if must_lead && !self.preamble.counts(at) {
-            let code =
-                if kind == AtRuleKind::Import { "misplaced-import" } else { "invalid-at-rule" };
+            let code = if kind == AtRuleKind::Import {
+                Code::MisplacedImport.into()
+            } else {
+                Code::InvalidAtRule.about("namespace")
+            };
             let place = node.parent().map_or("comes after other rules", |_| "is inside a block");
             return self.error(
                 code,
@@ -77,7 +81,7 @@ impl<'a> Checker<'a> {
         self.namespaces.extend(self.preamble.namespace_at(at).and_then(|it| it.prefix.clone()));
         if !kind.is_group() && node.ancestors().any(|around| around.kind() == NodeKind::Rule) {
             let message = format!("`@{}` cannot be nested in a style rule", node.plain_name());
-            self.error("invalid-at-rule", at, message);
+            self.error(Code::InvalidAtRule.about(&node.plain_name()), at, message);
         }
     }
 }

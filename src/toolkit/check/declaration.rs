@@ -1,6 +1,7 @@
 //! Checks the name and the value of a declaration.
 
 use super::Checker;
+use crate::diagnostic::Code;
 use crate::knowledge::{
     Feature, Match, Support, descriptor_names, hacks, is_descriptor_mismatch, is_mismatch,
     keywords, match_descriptor, match_value,
@@ -43,14 +44,22 @@ impl<'a> Checker<'a> {
             return;
         }
         if tokens.is_empty() && name != "initial-value" {
-            return self.error("syntax", at, ProblemKind::MissingValue.message().into());
+            return self.error(
+                ProblemKind::MissingValue.topic(),
+                at,
+                ProblemKind::MissingValue.message().into(),
+            );
         }
         if let Some(colon) = tokens.iter().position(|token| token.kind == Kind::Colon)
             && colon > 1
             && name != "initial-value"
         {
             let at = self.place(node, &tokens[colon - 1..]);
-            return self.error("syntax", at, "a `;` seems to be missing before this".into());
+            return self.error(
+                ProblemKind::MissingSemicolon.topic(),
+                at,
+                "a `;` seems to be missing before this".into(),
+            );
         }
         let owner =
             node.parent().filter(|it| it.at_rule_kind().is_some_and(|kind| !kind.is_group()));
@@ -63,7 +72,7 @@ impl<'a> Checker<'a> {
             let known = PropertyId::all().filter(|it| it.support().is_anywhere());
             let hint = hint(&name, "", known.map(PropertyId::name));
             return self.error(
-                "unknown-property",
+                Code::UnknownProperty.about(&name),
                 at,
                 format!("unknown property {}{hint}", quoted(&name)),
             );
@@ -87,7 +96,11 @@ impl<'a> Checker<'a> {
         let tokens = tokenize(node.body());
         if let Some(bang) = tokens.iter().position(|token| token.is_delim('!')) {
             let message = "a custom property's value cannot hold `!`, except in `!important`";
-            self.error("invalid-value", self.place(node, &tokens[bang..]), message.into());
+            self.error(
+                Code::InvalidValue.about(&node.plain_name()),
+                self.place(node, &tokens[bang..]),
+                message.into(),
+            );
         }
         self.require(
             node,
@@ -126,7 +139,7 @@ impl<'a> Checker<'a> {
                     quoted(&name),
                     hint(&name, "", known)
                 );
-                self.error("unknown-property", node.range().start, message);
+                self.error(Code::UnknownProperty.about(&name), node.range().start, message);
             }
             Some(true) => self.invalid_value(node, tokens, |it| mismatches(it) != Some(false)),
             Some(false) => {
@@ -180,7 +193,11 @@ impl<'a> Checker<'a> {
         let (culprit, advice) = found.unwrap_or_default();
         let (value, name) = (quoted(node.body()), quoted(&node.plain_name()));
         let message = format!("{value} is not a valid value for {name}{advice}");
-        self.error("invalid-value", self.place(node, culprit), message);
+        self.error(
+            Code::InvalidValue.about(&node.plain_name()),
+            self.place(node, culprit),
+            message,
+        );
     }
 
     fn require_declaration(&mut self, node: Node<'a>, of_name: Support, of_all: Support) {
@@ -204,7 +221,7 @@ impl<'a> Checker<'a> {
     pub(super) fn report_unserved(&mut self) {
         for Unserved { node, at, message } in std::mem::take(&mut self.unserved) {
             if !self.served.contains(&slot(node)) {
-                self.warn("unsupported", at, message);
+                self.warn(Code::Unsupported.about(&node.plain_name()), at, message);
             }
         }
     }

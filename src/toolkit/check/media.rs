@@ -1,6 +1,7 @@
 //! Checks a list of media queries.
 
 use super::Checker;
+use crate::diagnostic::Code;
 use crate::knowledge::{Feature, media_feature_names, media_feature_support};
 use crate::model::{Condition, FeatureTest, ListEntry, Test, Token};
 use crate::syntax::parse_media_queries;
@@ -8,7 +9,7 @@ use crate::toolkit::Node;
 use crate::toolkit::media::{feature_type, is_well_typed};
 use crate::toolkit::suggest::{hint, quoted};
 
-const CODE: &str = "invalid-media-query";
+const CODE: Code = Code::InvalidMediaQuery;
 
 /// All but the first three are valid and match nothing.
 const MEDIA_TYPES: [&str; 11] = [
@@ -30,7 +31,11 @@ impl Checker<'_> {
         for ListEntry { tokens, query } in parse_media_queries(tokens.to_vec()) {
             let at = self.place(node, &tokens);
             let Some(query) = query else {
-                self.error(CODE, at, "this media query is malformed, so it never matches".into());
+                self.error(
+                    CODE.into(),
+                    at,
+                    "this media query is malformed, so it never matches".into(),
+                );
                 continue;
             };
             if let Some(token) = &query.media_type {
@@ -38,7 +43,11 @@ impl Checker<'_> {
                 if !MEDIA_TYPES.contains(&&*name) && !name.starts_with("amzn-") {
                     let hint = hint(&name, "", MEDIA_TYPES.into_iter());
                     let at = self.place(node, std::slice::from_ref(token));
-                    self.error(CODE, at, format!("unknown media type {}{hint}", quoted(&name)));
+                    self.error(
+                        CODE.about(&name),
+                        at,
+                        format!("unknown media type {}{hint}", quoted(&name)),
+                    );
                 }
             }
             let Some(condition) = query.condition else { continue };
@@ -50,7 +59,7 @@ impl Checker<'_> {
                 Condition::Test(Test::Unknown(token)) => {
                     let at = self.place(node, std::slice::from_ref(token));
                     self.error(
-                        CODE,
+                        CODE.into(),
                         at,
                         "expected a media feature such as `(min-width: 30em)`".into(),
                     );
@@ -75,18 +84,26 @@ impl Checker<'_> {
                 let compares = test.is_range_form || name != test.feature;
                 let wanted =
                     if compares && !kind.is_range() { "no range".into() } else { kind.describe() };
-                return self.error(CODE, at, format!("`{}` takes {wanted}", test.feature));
+                return self.error(
+                    CODE.about(&name),
+                    at,
+                    format!("`{}` takes {wanted}", test.feature),
+                );
             }
             None if support.is_none() => {
                 let hint = hint(&name, "", media_feature_names());
                 return self.error(
-                    CODE,
+                    CODE.about(&name),
                     at,
                     format!("unknown media feature {}{hint}", quoted(&name)),
                 );
             }
             None if is_bare_bound => {
-                return self.error(CODE, at, format!("`{name}` needs `:` and a value"));
+                return self.error(
+                    CODE.about(&name),
+                    at,
+                    format!("`{name}` needs `:` and a value"),
+                );
             }
             _ => {}
         }

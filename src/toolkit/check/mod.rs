@@ -5,18 +5,20 @@ mod declaration;
 mod media;
 mod selector;
 
+use std::ops::Range;
+
 use rustc_hash::FxHashSet;
 
 pub(super) use selector::is_keyframe_selector;
 
 use super::{Node, NodeKind, Step, Stylesheet, TokenKind, Tokens};
-use crate::diagnostic::{Diagnostic, Locator, Severity};
+use crate::diagnostic::{Code, Diagnostic, Locator, Severity, Topic};
 use crate::error::Error;
 use crate::knowledge::hacks::split_name_hack;
 use crate::knowledge::{Support, Targets};
 use crate::load::Preamble;
 use crate::model::{AtRuleKind, PropertyId, Token};
-use crate::syntax::{self, Contents, ProblemKind};
+use crate::syntax::{self, Contents, ProblemKind, Protection};
 
 /// What to check. Start from the default and set fields.
 #[derive(Clone, Debug, Default)]
@@ -26,6 +28,8 @@ pub struct CheckOptions {
     pub targets: Targets,
     /// The input is a bare list of declarations, as in a `style` attribute.
     pub style_attribute: bool,
+    /// The findings to leave out, each as a [code](Finding::code) or as `CODE:NAME`.
+    pub ignore: Vec<String>,
 }
 
 /// Something that [`check`] found.
@@ -53,8 +57,9 @@ pub struct Finding {
 ///
 /// # Errors
 ///
-/// If the input is past a limit.
+/// If the input is past a limit, or `ignore` names a code that does not exist.
 pub fn check(css: &str, options: &CheckOptions) -> Result<Vec<Finding>, Error> {
+    Error::check_ignored(&options.ignore)?;
     let (sheet, contents) = match options.style_attribute {
         true => (Stylesheet::parse_declarations(css)?, Contents::Declarations),
         false => (Stylesheet::parse(css)?, Contents::Rules),
@@ -69,18 +74,32 @@ pub fn check(css: &str, options: &CheckOptions) -> Result<Vec<Finding>, Error> {
         served: FxHashSet::default(),
     };
     let parsed = syntax::parse(css, contents, &|_, _| false);
+    let protected = protected_ranges(&sheet);
+    let is_protected = |at: usize| {
+        let after = protected.partition_point(|range| range.start <= at);
+        protected[..after].last().is_some_and(|range| range.contains(&at))
+    };
     for problem in parsed.map_err(|it| Error::too_deep(css, it))?.problems {
+        use ProblemKind::{UnclosedBlock, UnclosedBracket, UnclosedComment, UnclosedString};
+        // What is never closed reaches past the item that a comment protects.
+        let is_open = matches!(
+            problem.kind,
+            UnclosedBlock | UnclosedBracket | UnclosedComment | UnclosedString
+        );
         match problem.kind {
+            _ if !is_open && is_protected(problem.at) => {}
             ProblemKind::MisplacedImport => {}
             ProblemKind::NotADeclaration if is_marked_declaration(&css[problem.at..]) => {}
-            ProblemKind::Template => checker.warn("syntax", problem.at, TEMPLATE.into()),
-            kind => checker.error("syntax", problem.at, kind.message().into()),
+            ProblemKind::Template => {
+                checker.warn(problem.kind.topic(), problem.at, TEMPLATE.into())
+            }
+            kind => checker.error(kind.topic(), problem.at, kind.message().into()),
         }
     }
     let mut walk = sheet.walk();
     while let Some(step) = walk.next() {
         if let Step::Enter(node) = step
-            && !checker.enter(node)
+            && (is_protected(node.range().start) || !checker.enter(node))
         {
             walk.skip_children();
         }
@@ -90,17 +109,39 @@ pub fn check(css: &str, options: &CheckOptions) -> Result<Vec<Finding>, Error> {
     checker.reports.sort_by_key(|report| report.at);
     checker.reports.dedup_by_key(|report| (report.at, report.severity));
     let mut locator = Locator::new(css);
-    let finding = |Report { code, severity, at, message }| Finding {
-        code,
-        diagnostic: locator.diagnostic(severity, at, message),
+    checker.reports.retain(|report| !report.topic.is_ignored(&options.ignore));
+    let finding = |Report { topic, severity, at, message }| Finding {
+        code: topic.code.as_str(),
+        diagnostic: locator.diagnostic(severity, Some(topic), at, message),
     };
     Ok(checker.reports.into_iter().map(finding).collect())
+}
+
+/// The outermost rules and declarations that follow an ignore comment, in order.
+fn protected_ranges(sheet: &Stylesheet) -> Vec<Range<usize>> {
+    let (mut ranges, mut protection, mut walk) = (Vec::new(), Protection::default(), sheet.walk());
+    while let Some(step) = walk.next() {
+        match step {
+            Step::Enter(node) if node.kind() == NodeKind::Comment => {
+                protection.pass_comment(node.body())
+            }
+            Step::Enter(node) if protection.pass_item() => {
+                ranges.push(node.range());
+                walk.skip_children();
+            }
+            Step::Leave(node) if node.kind() != NodeKind::Comment => {
+                protection = Protection::default()
+            }
+            _ => {}
+        }
+    }
+    ranges
 }
 
 const TEMPLATE: &str = "this looks like a template placeholder; the text around it is not checked";
 
 struct Report {
-    code: &'static str,
+    topic: Topic,
     severity: Severity,
     at: usize,
     message: String,
@@ -142,12 +183,12 @@ impl<'a> Checker<'a> {
         true
     }
 
-    fn error(&mut self, code: &'static str, at: usize, message: String) {
-        self.reports.push(Report { code, severity: Severity::Error, at, message });
+    fn error(&mut self, topic: Topic, at: usize, message: String) {
+        self.reports.push(Report { topic, severity: Severity::Error, at, message });
     }
 
-    fn warn(&mut self, code: &'static str, at: usize, message: String) {
-        self.reports.push(Report { code, severity: Severity::Warning, at, message });
+    fn warn(&mut self, topic: Topic, at: usize, message: String) {
+        self.reports.push(Report { topic, severity: Severity::Warning, at, message });
     }
 
     /// Where the first of the tokens stands, or else where the node's prelude or value does.
@@ -165,7 +206,15 @@ impl<'a> Checker<'a> {
     /// Warns if a target lacks `what`.
     fn require(&mut self, node: Node, at: usize, support: Support, what: impl std::fmt::Display) {
         if let Some(browsers) = self.lacking(node, support) {
-            self.warn("unsupported", at, format!("{what} is not supported by {browsers}"));
+            // The last thing that the description quotes names the feature.
+            let what = what.to_string();
+            let subject =
+                what.rsplit('`').nth(1).map_or_else(|| what.replace(' ', "-"), str::to_owned);
+            self.warn(
+                Code::Unsupported.about(&subject),
+                at,
+                format!("{what} is not supported by {browsers}"),
+            );
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Checker;
 use crate::cascade::{has_bad_argument, is_forgiving};
+use crate::diagnostic::{Code, Topic};
 use crate::knowledge::hacks::is_selector_hack;
 use crate::knowledge::{
     Feature, pseudo_class_names, pseudo_class_support, pseudo_element_names, pseudo_element_support,
@@ -41,7 +42,7 @@ impl<'a> Checker<'a> {
         if node.is_keyframe() {
             for wrong in list.filter(|selector| !is_keyframe_selector(selector)) {
                 let message = "a keyframe is `from`, `to` or a percentage from 0% to 100%";
-                self.error("invalid-selector", self.place(node, wrong), message.into());
+                self.error(Code::InvalidSelector.into(), self.place(node, wrong), message.into());
             }
             return;
         }
@@ -65,8 +66,12 @@ impl<'a> Checker<'a> {
     }
 
     fn reject(&mut self, site: Site, at: usize, message: String) {
+        self.reject_as(Code::InvalidSelector.into(), site, at, message);
+    }
+
+    fn reject_as(&mut self, topic: Topic, site: Site, at: usize, message: String) {
         let report = if site.is_forgiven { Self::warn } else { Self::error };
-        report(self, "invalid-selector", at, message);
+        report(self, topic, at, message);
     }
 
     fn selector(&mut self, site: Site, parts: &[Part], is_relative: bool) {
@@ -137,7 +142,12 @@ impl<'a> Checker<'a> {
                 true => hint(&name, colons, pseudo_class_names()),
                 false => hint(&name, colons, pseudo_element_names()),
             };
-            return self.reject(site, at, format!("unknown {noun} {shown}{hint}"));
+            return self.reject_as(
+                Code::InvalidSelector.about(&name),
+                site,
+                at,
+                format!("unknown {noun} {shown}{hint}"),
+            );
         };
         let inner = part.inner_selectors();
         let is_has = |part: &Part| part.pseudo().is_some_and(|it| it.plain_name() == "has");
@@ -146,7 +156,12 @@ impl<'a> Checker<'a> {
         };
         let site = Site { is_forgiven: site.is_forgiven || is_forgiving(pseudo), ..site };
         if has_bad_argument(part) || inner.iter().flatten().any(is_out_of_place) {
-            return self.reject(site, at, format!("{shown} does not take this argument"));
+            return self.reject_as(
+                Code::InvalidSelector.about(&name),
+                site,
+                at,
+                format!("{shown} does not take this argument"),
+            );
         }
         let (support, shown) = match pseudo.argument.as_deref() {
             Some(Argument::Nth { .. }) if !inner.is_empty() => {

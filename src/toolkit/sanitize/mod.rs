@@ -18,7 +18,7 @@ use super::parsers::parse_unicode_ranges;
 use super::suggest::quoted;
 use super::{Node, NodeKind, Stylesheet};
 use crate::cascade::has_bad_argument;
-use crate::diagnostic::{Diagnostic, Locator, Severity};
+use crate::diagnostic::{Code, Diagnostic, Locator};
 use crate::error::Error;
 use crate::knowledge::Targets;
 use crate::knowledge::hacks::{is_explorer_mark, split_name_hack, split_value_hack};
@@ -110,8 +110,7 @@ impl<'a> Sanitizer<'a> {
                 Ok(()) => {}
                 Err(reason) => {
                     let message = format!("removed {}: {reason}", describe(node));
-                    let removal =
-                        self.locator.diagnostic(Severity::Warning, node.range().start, message);
+                    let removal = self.locator.warning(Code::Removed, node.range().start, message);
                     self.result.removed.push(removal);
                 }
             }

@@ -14,7 +14,7 @@ pub use node::{Node, NodeId, NodeKind};
 pub use walk::{Step, Walk};
 
 use super::format::{FormatOptions, Formatted, format_sheet};
-use crate::diagnostic::{Diagnostic, Locator, Severity};
+use crate::diagnostic::{Diagnostic, Locator};
 use crate::error::Error;
 use crate::minify::Minified;
 use crate::options::Options;
@@ -130,7 +130,7 @@ impl Stylesheet {
     /// The syntax errors that parsing recovered from. [`check`](crate::check) looks much further.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let mut locator = Locator::new(&self.source);
-        let locate = |it: &Problem| locator.diagnostic(Severity::Warning, it.at, it.kind.message());
+        let locate = |it: &Problem| locator.warning(it.kind.topic(), it.at, it.kind.message());
         self.problems.iter().map(locate).collect()
     }
 

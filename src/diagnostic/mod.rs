@@ -1,6 +1,10 @@
 //! Warnings and errors that point at a place in a stylesheet.
 
+mod code;
+
 use std::fmt;
+
+pub(crate) use code::{Code, Topic, validate_pattern};
 
 /// How many characters of a long line are kept on each side of the place.
 const EXCERPT_REACH: usize = 40;
@@ -35,6 +39,24 @@ pub struct Diagnostic {
     pub excerpt: String,
     /// The byte offset of the place in `excerpt`.
     pub excerpt_offset: usize,
+    /// `None` for an error that stopped the work.
+    pub(crate) topic: Option<Topic>,
+}
+
+impl Diagnostic {
+    /// The lasting name of its kind, such as `syntax`. An error that stopped the work has none.
+    pub fn code(&self) -> Option<&'static str> {
+        self.topic.as_ref().map(|topic| topic.code.as_str())
+    }
+
+    /// The name of what it reports, such as a property: the `NAME` of an ignored `CODE:NAME`.
+    pub fn subject(&self) -> Option<&str> {
+        self.topic.as_ref()?.subject.as_deref()
+    }
+
+    pub(crate) fn is_ignored(&self, patterns: &[String]) -> bool {
+        self.topic.as_ref().is_some_and(|topic| topic.is_ignored(patterns))
+    }
 }
 
 impl fmt::Display for Diagnostic {
@@ -80,9 +102,24 @@ impl<'a> Locator<'a> {
         (self.line, self.column)
     }
 
+    pub fn warning(
+        &mut self,
+        topic: impl Into<Topic>,
+        offset: usize,
+        message: impl Into<String>,
+    ) -> Diagnostic {
+        self.diagnostic(Severity::Warning, Some(topic.into()), offset, message)
+    }
+
+    /// An error that stops the work.
+    pub fn error(&mut self, offset: usize, message: impl Into<String>) -> Diagnostic {
+        self.diagnostic(Severity::Error, None, offset, message)
+    }
+
     pub fn diagnostic(
         &mut self,
         severity: Severity,
+        topic: Option<Topic>,
         offset: usize,
         message: impl Into<String>,
     ) -> Diagnostic {
@@ -104,6 +141,7 @@ impl<'a> Locator<'a> {
             column,
             excerpt,
             excerpt_offset,
+            topic,
         }
     }
 }
@@ -131,7 +169,7 @@ mod tests {
     #[test]
     fn cuts_a_long_line_around_the_place() {
         let source = format!("x\n{}!{}\ny", "a".repeat(99), "b".repeat(9));
-        let diagnostic = Locator::new(&source).diagnostic(Severity::Warning, 101, "here");
+        let diagnostic = Locator::new(&source).error(101, "here");
         assert_eq!(diagnostic.excerpt, format!("…{}!bbbbbbbbb", "a".repeat(40)));
         assert!(diagnostic.excerpt[diagnostic.excerpt_offset..].starts_with('!'));
         assert_eq!(diagnostic.to_string(), "2:100: here");

@@ -13,7 +13,7 @@ mod references;
 mod splice;
 mod steps;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use assets::Asset;
 pub(crate) use assets::{AssetCopy, Layout};
@@ -153,11 +153,6 @@ impl Bundle {
         let splice =
             assemble::assemble(&sheets, &steps).map_err(|note| note.into_error(&sheets))?;
         Ok(Bundle { sheets, splice, notes, assets })
-    }
-
-    /// The stylesheets that went into it: the entries, and then what they import.
-    pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.sheets.iter().map(|sheet| sheet.path.as_path())
     }
 
     pub fn bytes_read(&self) -> u64 {

@@ -11,6 +11,8 @@ use super::terminal::name_of;
 /// The section that applies when the chosen one is missing, and holds a file's opening lines.
 const DEFAULT_SECTION: &str = "defaults";
 
+const FILE_NAMES: [&str; 3] = ["browserslist", ".browserslistrc", "package.json"];
+
 /// A browserslist query, and where it came from.
 pub(crate) struct Query {
     pub text: String,
@@ -45,6 +47,15 @@ pub(crate) fn from_files() -> Result<Option<Query>, Failure> {
     }))
 }
 
+/// Each file that [`from_files`] may read, whether or not it is there.
+pub(crate) fn possible_files() -> Vec<PathBuf> {
+    if let Some(path) = variable("BROWSERSLIST_CONFIG") {
+        return vec![path.into()];
+    }
+    let working_folder = std::env::current_dir().unwrap_or_default();
+    working_folder.ancestors().flat_map(|it| FILE_NAMES.map(|name| it.join(name))).collect()
+}
+
 fn variable(name: &str) -> Option<String> {
     std::env::var(name).ok().filter(|value| !value.trim().is_empty())
 }
@@ -53,7 +64,7 @@ fn nearest() -> Result<Option<(PathBuf, Sections)>, Failure> {
     let Ok(working_folder) = std::env::current_dir() else { return Ok(None) };
     for folder in working_folder.ancestors() {
         let mut found = Vec::new();
-        for name in ["browserslist", ".browserslistrc", "package.json"] {
+        for name in FILE_NAMES {
             let path = folder.join(name);
             if path.is_file() {
                 found.extend(read_sections(&path)?.map(|sections| (path, sections)));

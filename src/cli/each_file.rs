@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use walkdir::WalkDir;
-
 use super::failure::Failure;
 use super::flags::{EncodingFlags, Lookup};
 use super::input::{Input, file_path};
+use super::root::has_css_extension;
 use super::terminal;
+use super::walk::{Hidden, Walk};
 use crate::syntax::DecodeOptions;
 use crate::toolkit::BYTE_ORDER_MARK;
 
@@ -41,48 +41,68 @@ impl Inputs {
     /// Calls `work` with each input and its path. One that fails is reported, and the others go on.
     pub fn for_each(
         &self,
+        work: impl FnMut(&Input, &Path) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        self.list()?.for_each(work)
+    }
+
+    pub fn list(&self) -> Result<Listing, Failure> {
+        let mut files = Vec::from_iter(self.paths.is_empty().then(|| "-".into()));
+        let mut failures = Vec::new();
+        for path in &self.paths {
+            if file_path(Some(path)).is_some() {
+                path.metadata().map_err(|error| Failure::io("read", path, &error).into_usage())?;
+            }
+            if path.is_dir() {
+                files.extend(stylesheets_in(path, &mut failures)?);
+            } else {
+                files.push(path.clone());
+            }
+        }
+        Ok(Listing { files, failures })
+    }
+}
+
+/// The files that the inputs stand for. Standard input is `-`.
+pub(super) struct Listing {
+    pub files: Vec<PathBuf>,
+    /// The folders and links that could not be read.
+    failures: Vec<Failure>,
+}
+
+impl Listing {
+    /// As [`Inputs::for_each`].
+    pub fn for_each(
+        self,
         mut work: impl FnMut(&Input, &Path) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let mut verdict = Ok(());
-        for path in self.files()? {
+        self.failures.iter().for_each(Failure::print);
+        let mut verdict = if self.failures.is_empty() { Ok(()) } else { Err(Failure::Reported) };
+        for path in self.files {
             match Input::read(Some(&path)).and_then(|input| work(&input, &path)) {
                 Ok(()) => {}
                 Err(Failure::ClosedPipe) => return Err(Failure::ClosedPipe),
                 Err(failure) => {
-                    terminal::print_error_text(&failure.render());
+                    failure.print();
                     verdict = Err(Failure::Reported);
                 }
             }
         }
         verdict
     }
-
-    fn files(&self) -> Result<Vec<PathBuf>, Failure> {
-        let mut files = Vec::from_iter(self.paths.is_empty().then(|| "-".into()));
-        for path in &self.paths {
-            if file_path(Some(path)).is_some() {
-                path.metadata().map_err(|error| Failure::io("read", path, &error).into_usage())?;
-            }
-            files.extend(if path.is_dir() { stylesheets_in(path)? } else { vec![path.clone()] });
-        }
-        Ok(files)
-    }
 }
 
-/// In the order of their names, less hidden folders and `node_modules`.
-fn stylesheets_in(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
-    let is_wanted = |entry: &walkdir::DirEntry| {
-        let name = entry.file_name().as_encoded_bytes();
-        entry.depth() == 0 || !(name.starts_with(b".") || name == b"node_modules")
+fn stylesheets_in(folder: &Path, failures: &mut Vec<Failure>) -> Result<Vec<PathBuf>, Failure> {
+    let takes = |path: &Path, _: &Path| has_css_extension(path);
+    let walk = Walk {
+        root: folder,
+        glob: None,
+        hidden: Hidden::Skip,
+        enters: &|_, _| true,
+        takes: &takes,
     };
-    let mut files = Vec::new();
-    for entry in WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_wanted) {
-        let path = entry.map_err(|error| Failure::io("read", folder, &error.into()))?.into_path();
-        if path.extension().is_some_and(|it| it.eq_ignore_ascii_case("css")) && path.is_file() {
-            files.push(path);
-        }
-    }
-    if files.is_empty() {
+    let files = walk.files(failures);
+    if files.is_empty() && failures.is_empty() {
         return Err(Failure::Usage(format!("{} holds no .css file", terminal::name_of(folder))));
     }
     Ok(files)

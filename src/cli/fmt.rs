@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::each_file::{Inputs, with_mark};
 use super::failure::Failure;
-use super::input::Input;
-use super::{output, terminal};
+use super::input::{Input, file_path};
+use super::original::Original;
+use super::{output, precompressed, terminal};
 use crate::syntax::Decoded;
 use crate::toolkit::{FormatOptions, Indent};
 
@@ -53,7 +54,12 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 }
 
 fn format_file(args: &Args, input: &Input, path: &Path) -> Result<(), Failure> {
-    let decoded = input.decode(&args.inputs.decoding())?;
+    let decoding = args.inputs.decoding();
+    let decoded = input.decode(&decoding)?;
+    let destination = if args.in_place { Some(path) } else { file_path(args.output.as_deref()) };
+    let original = output::replaces(destination, Some(path))
+        .then(|| Original::of_stylesheet(input, &decoding))
+        .transpose()?;
     let options = FormatOptions { indent: args.indent };
     let formatted = crate::toolkit::format(&with_mark(input, &decoded.text), &options)
         .map_err(|it| input.failure(it))?;
@@ -67,19 +73,14 @@ fn format_file(args: &Args, input: &Input, path: &Path) -> Result<(), Failure> {
         }
         return if is_formatted { Ok(()) } else { Err(Failure::Reported) };
     }
-    if !args.in_place {
-        return output::write(
-            args.output.as_deref(),
-            declare_utf8(formatted.code, &decoded).as_bytes(),
-        );
+    let bytes = match args.in_place {
+        true => encode_like(input, &formatted.code, decoded.encoding),
+        false => declare_utf8(formatted.code, &decoded).into_bytes(),
+    };
+    match destination {
+        Some(path) => precompressed::write_and_refresh(path, &bytes, original, false),
+        None => output::write_standard_output(&bytes),
     }
-    if !decoded.warnings.is_empty() {
-        return Err(Failure::Message(format!(
-            "{}: not rewritten, as its encoding is unsure",
-            input.name
-        )));
-    }
-    output::write_file(path, &encode_like(input, &formatted.code, decoded.encoding))
 }
 
 /// The verdict stands even if nobody reads it.

@@ -9,7 +9,7 @@ use super::disk::Disk;
 use super::failure::Failure;
 use super::flags::{RunFlags, choice};
 use super::input::{Input, file_path};
-use super::{output, terminal};
+use super::terminal;
 use crate::bundle::Bundle;
 use crate::load::url::{folder_of, url_of};
 use crate::options::Options;
@@ -57,9 +57,16 @@ impl MapMode {
     }
 }
 
+/// A stylesheet and its map, which are still to be written.
+pub(super) struct Mapped {
+    pub code: String,
+    /// `None` if the map is inline.
+    pub map_file: Option<(PathBuf, Vec<u8>)>,
+    /// The input's own map and that map's sources.
+    pub dependencies: Vec<PathBuf>,
+}
+
 /// `cssopt minify --source-map`. A standard stream counts as a file in the working folder.
-///
-/// Writes the map, and gives the stylesheet that is still to be written.
 pub(super) fn minify(
     input: &Input,
     file: Option<&Path>,
@@ -67,7 +74,7 @@ pub(super) fn minify(
     mode: MapMode,
     options: &Options,
     run: RunFlags,
-) -> Result<String, Failure> {
+) -> Result<Mapped, Failure> {
     let output_file = file_path(output).filter(|path| path.is_file() || !path.exists());
     if output_file.is_none() && mode != MapMode::Inline {
         return Err(Failure::usage("a map file needs -o FILE; or use --source-map=inline"));
@@ -86,8 +93,6 @@ pub(super) fn minify(
     let verdict = run.review(&input.name, &warnings, warnings.len(), &mut messages);
     terminal::print_error_text(&messages);
     verdict?;
-    if let Some((path, json)) = mode.attach(map, &mut code, output_file) {
-        output::write_file(&path, &json)?;
-    }
-    Ok(code)
+    let map_file = mode.attach(map, &mut code, output_file);
+    Ok(Mapped { code, map_file, dependencies })
 }

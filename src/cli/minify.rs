@@ -5,13 +5,16 @@ use std::path::{Path, PathBuf};
 use super::compress::Compressed;
 use super::failure::Failure;
 use super::flags::{Lookup, MinifyFlags, RunFlags};
-use super::input::{Input, Opened, file_path};
+use super::guard::Guard;
+use super::input::{Input, Opened, STANDARD_INPUT, file_path};
 use super::maps::{self, MapFlag};
+use super::original::{Original, unsure_encoding};
 use super::output::{self, Replacement, STANDARD_OUTPUT};
-use super::report::{Entry, ReportFlags, Sizes};
+use super::precompressed::{self, write_and_refresh};
+use super::report::{Entry, Report, ReportFlags, Sizes};
 use super::stream::{self, Fault};
 use super::terminal::{self, name_of};
-use super::{progress, threads};
+use super::{browserslist, progress, threads};
 use crate::diagnostic::Diagnostic;
 use crate::limits::MAX_INPUT_BYTES;
 use crate::minify::minify_bytes;
@@ -55,34 +58,53 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let file = file_path(args.file.as_deref());
     let destination = file_path(args.output.as_deref().or(file.filter(|_| args.in_place)));
-    if let (Some(file), Some(destination), false) = (file, destination, args.in_place)
-        && file.is_file()
-        && output::is_same_file(file, destination)
-    {
-        let name = name_of(file);
-        return Err(Failure::Usage(format!(
-            "{name} is the source; overwriting it needs --in-place"
-        )));
-    }
     let lookup = if file.is_some() { Lookup::EnvironmentAndFiles } else { Lookup::Environment };
     let options = Options { style_attribute: args.style_attribute, ..args.minify.resolve(lookup)? };
+    let (report, mut guard) = (args.report.resolve()?, Guard::default());
+    guard.reads(file, "the source");
+    guard.reads(report.as_ref().and_then(Report::compared_file), "the earlier report");
+    if let Some(destination) = destination {
+        guard.reads(browserslist::possible_files(), "a source of targets");
+        guard.writes_from(destination, file.unwrap_or(STANDARD_INPUT.as_ref()), args.in_place);
+    }
+    guard.check()?;
     if args.stream {
         in_batches(&args, destination, Options { preset: Preset::Safe, ..options })
     } else {
-        at_once(&args, destination, &options)
+        at_once(&args, destination, &options, report, guard)
     }
 }
 
-fn at_once(args: &Args, destination: Option<&Path>, options: &Options) -> Result<(), Failure> {
-    let report = args.report.resolve()?;
-    let input = Input::read(args.file.as_deref())?;
-    let original = input.bytes.len() as u64;
-    let work = threads::work(original, options, report.is_some());
+fn at_once(
+    args: &Args,
+    destination: Option<&Path>,
+    options: &Options,
+    report: Option<Report>,
+    mut guard: Guard,
+) -> Result<(), Failure> {
+    let file = file_path(args.file.as_deref());
+    let input = Input::read(file)?;
+    let original = output::replaces(destination, file)
+        .then(|| Original::of_stylesheet(&input, &options.decoding))
+        .transpose()?;
+    let size = input.bytes.len() as u64;
+    let work = threads::work(size, options, report.is_some());
     threads::start(args.run.jobs, work);
     let code = match args.map.source_map {
         Some(mode) => {
-            let file = file_path(args.file.as_deref());
-            maps::minify(&input, file, destination, mode, options, args.run)?
+            let mapped = maps::minify(&input, file, destination, mode, options, args.run)?;
+            guard.reads(mapped.dependencies, "named by the source or by its map");
+            match &mapped.map_file {
+                // The source's own map is read, and becomes part of the new one.
+                Some((path, _)) if original.is_some() => guard.writes_from(path, path, true),
+                map => guard.writes(map.as_ref().map(|(path, _)| path), "--source-map"),
+            }
+            guard.check()?;
+            if let (Some((path, json)), Some(destination)) = (mapped.map_file, destination) {
+                output::check_unchanged(destination, original)?;
+                write_and_refresh(&path, &json, None, args.run.quiet)?;
+            }
+            mapped.code
         }
         None => {
             let compiled = progress::show(work, args.run.quiet, |progress| {
@@ -98,11 +120,14 @@ fn at_once(args: &Args, destination: Option<&Path>, options: &Options) -> Result
             compiled.code
         }
     };
-    output::write(destination, code.as_bytes())?;
+    match destination {
+        Some(path) => write_and_refresh(path, code.as_bytes(), original, args.run.quiet)?,
+        None => output::write_standard_output(code.as_bytes())?,
+    }
     if let Some(report) = report {
         let compressed = Compressed::of(code.as_bytes(), true, true);
         let entry = Entry {
-            sizes: Sizes::new(original, &code, &compressed.map_err(|it| input.failure(it.into()))?),
+            sizes: Sizes::new(size, &code, &compressed.map_err(|it| input.failure(it.into()))?),
             input: input.name,
             output: destination.map_or("-".into(), name_of),
             ..Entry::default()
@@ -123,6 +148,8 @@ fn in_batches(args: &Args, destination: Option<&Path>, options: Options) -> Resu
             "--stream --strict needs -o FILE, since what is printed cannot be taken back",
         ));
     }
+    let replaced = destination.filter(|_| output::replaces(destination, args.file.as_deref()));
+    let original = replaced.map(Original::at).transpose()?;
     let Opened { name, reader, .. } = Opened::named(args.file.as_deref())?;
     threads::start(args.run.jobs, 0);
     let unwritable =
@@ -140,8 +167,15 @@ fn in_batches(args: &Args, destination: Option<&Path>, options: Options) -> Resu
         )),
         Fault::Output(error) => unwritable(error),
     })?;
+    if let (Some(_), Some(doubt)) = (original, &warnings.of_encoding) {
+        return Err(unsure_encoding(&name, doubt));
+    }
     review(args.run, &name, &warnings.first, warnings.count)?;
-    file.map_or(Ok(()), Replacement::finish).map_err(unwritable)
+    let (Some(file), Some(path)) = (file, destination) else { return Ok(()) };
+    file.finish(original).map_err(unwritable)?;
+    let refreshed = precompressed::refresh_from_disk(path)?;
+    args.run.say(|| precompressed::news(&refreshed));
+    Ok(())
 }
 
 fn review(run: RunFlags, name: &str, first: &[Diagnostic], count: usize) -> Result<(), Failure> {

@@ -9,6 +9,7 @@ use tempfile::NamedTempFile;
 
 use super::failure::Failure;
 use super::input::file_path;
+use super::original::Original;
 use super::terminal;
 
 pub(crate) const STANDARD_OUTPUT: &str = "standard output";
@@ -47,6 +48,15 @@ pub(crate) fn print(text: &str) -> Result<(), Failure> {
 
 /// Replaces the file atomically, making its folder if need be. An equal file is not touched.
 pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+    replace_file(path, bytes, None)
+}
+
+/// As [`write_file`]. With an `original`, a file that no longer holds it is left alone.
+pub(crate) fn replace_file(
+    path: &Path,
+    bytes: &[u8],
+    original: Option<Original>,
+) -> Result<(), Failure> {
     let write = || {
         let old = Old::at(path)?;
         if old.equals(bytes.len() as u64, bytes) {
@@ -55,9 +65,21 @@ pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
         let _writing = WRITING.read();
         let mut replacement = Replacement::of(old)?;
         replacement.write_all(bytes)?;
-        replacement.rename()
+        replacement.rename(original)
     };
     write().map_err(|error| Failure::io("write", path, &error))
+}
+
+/// For a caller that writes other files first, such as the map of this one.
+pub(crate) fn check_unchanged(path: &Path, original: Option<Original>) -> Result<(), Failure> {
+    match original.is_none_or(|original| original.is_still_at(path)) {
+        true => Ok(()),
+        false => Err(Failure::io("write", path, &changed_since_read())),
+    }
+}
+
+fn changed_since_read() -> io::Error {
+    io::Error::other("it changed after it was read, so it is left as it is")
 }
 
 /// What stands at an output's path now.
@@ -140,17 +162,25 @@ impl Replacement {
         Ok(Replacement { old, sink: Sink::Temporary(file) })
     }
 
-    /// Puts the new file in place, unless it equals the old one.
-    pub fn finish(self) -> io::Result<()> {
-        if let Sink::Temporary(file) = &self.sink
-            && self.old.equals(file.as_file().metadata()?.len(), file.reopen()?)
-        {
-            return Ok(());
-        }
-        self.rename()
+    /// Puts the new file in place, as [`replace_file`] does.
+    pub fn finish(self, original: Option<Original>) -> io::Result<()> {
+        if self.is_in_place()? { Ok(()) } else { self.rename(original) }
     }
 
-    fn rename(self) -> io::Result<()> {
+    /// Whether the path already holds the new bytes.
+    fn is_in_place(&self) -> io::Result<bool> {
+        let Sink::Temporary(file) = &self.sink else { return Ok(false) };
+        Ok(Old::at(&self.old.path)?.equals(file.as_file().metadata()?.len(), file.reopen()?))
+    }
+
+    fn rename(self, original: Option<Original>) -> io::Result<()> {
+        // Last of all, so that an edit has the least time to slip in.
+        if matches!(self.sink, Sink::Temporary(_))
+            && original.is_some_and(|original| !original.is_still_at(&self.old.path))
+        {
+            // A file with two names in one build is rewritten under the other name too.
+            return if self.is_in_place()? { Ok(()) } else { Err(changed_since_read()) };
+        }
         match self.sink {
             Sink::Temporary(file) => file.persist(&self.old.path).map(drop).map_err(|it| it.error),
             Sink::Direct(_) => Ok(()),
@@ -190,4 +220,10 @@ pub(crate) fn folder_of(path: &Path) -> &Path {
 /// Whether both paths lead to one existing file.
 pub(crate) fn is_same_file(one: &Path, other: &Path) -> bool {
     fs::canonicalize(other).is_ok_and(|other| fs::canonicalize(one).is_ok_and(|one| one == other))
+}
+
+/// Whether writing `output` replaces `source`. No source, or `-`, is the file behind standard input.
+pub(crate) fn replaces(output: Option<&Path>, source: Option<&Path>) -> bool {
+    let source = file_path(source).unwrap_or(Path::new("/dev/stdin"));
+    file_path(output).is_some_and(|output| output.is_file() && is_same_file(output, source))
 }

@@ -5,8 +5,10 @@ use std::path::{Path, PathBuf};
 
 use super::each_file::Inputs;
 use super::failure::Failure;
-use super::input::read_text;
-use super::{output, terminal};
+use super::guard::Guard;
+use super::input::{file_path, read_text};
+use super::original::Original;
+use super::{output, precompressed, terminal};
 use crate::error::Error;
 use crate::toolkit::Policy;
 
@@ -51,8 +53,19 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     } else {
         crate::toolkit::sanitize
     };
-    let mut results = Vec::new();
-    args.inputs.for_each(|input, _| {
+    let (inputs, destination) = (args.inputs.list()?, file_path(args.output.as_deref()));
+    let mut guard = Guard::default();
+    guard.reads(&args.policy, "the policy");
+    // `sanitize a.css -o a.css` says what it means.
+    guard.reads(inputs.files.iter().filter(|_| args.inputs.are_several()), "one of the inputs");
+    guard.writes(destination, "the output");
+    guard.check()?;
+
+    let (mut results, mut original) = (Vec::new(), None);
+    inputs.for_each(|input, path| {
+        if output::replaces(destination, Some(path)) {
+            original = Some(Original::of_stylesheet(input, &args.inputs.decoding())?);
+        }
         // Input that looks like HTML is not refused: here it is what the command is for.
         let decoded = crate::syntax::decode(&input.bytes, &args.inputs.decoding());
         let sanitized = sanitize(&decoded.text, &policy).map_err(|error| input.failure(error))?;
@@ -67,7 +80,11 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         Ok(())
     })?;
     let separator = if args.style_attribute { ";" } else { "\n" };
-    output::write(args.output.as_deref(), results.join(separator).as_bytes())
+    let code = results.join(separator);
+    match destination {
+        Some(path) => precompressed::write_and_refresh(path, code.as_bytes(), original, args.quiet),
+        None => output::write_standard_output(code.as_bytes()),
+    }
 }
 
 fn read_policy(path: &Path) -> Result<Policy, Failure> {

@@ -18,11 +18,16 @@ pub(super) struct DecodedPage {
 
 /// By the byte-order mark, else by `<meta>`, else as UTF-8 if it mostly is, else as Windows-1252.
 pub(super) fn decode_page(bytes: &[u8]) -> DecodedPage {
-    let declared = Encoding::for_bom(bytes).map(|found| found.0).or_else(|| meta_encoding(bytes));
+    let declared = declared_encoding(bytes);
     let guess = || if is_mostly_utf8(bytes) { UTF_8 } else { WINDOWS_1252 };
     let encoding = declared.unwrap_or_else(guess);
     let text = encoding.decode_with_bom_removal(bytes).0.into_owned();
     DecodedPage { text, encoding, is_declared: declared.is_some() }
+}
+
+/// The encoding that the byte-order mark or a `<meta>` names.
+pub(crate) fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    Encoding::for_bom(bytes).map(|found| found.0).or_else(|| meta_encoding(bytes))
 }
 
 fn meta_encoding(bytes: &[u8]) -> Option<&'static Encoding> {

@@ -16,6 +16,8 @@ pub use cascade::{
     Cascade, CascadeOptions, CascadedDeclaration, CascadedProperty, ElementCascade, Verdict,
 };
 pub use critical::{Critical, CriticalOptions};
+#[cfg(feature = "cli")]
+pub(crate) use encoding::declared_encoding;
 pub use matching::ElementState;
 pub use page::{Page, PageElement};
 pub use purge::{Purge, Purged};

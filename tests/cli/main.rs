@@ -6,6 +6,8 @@ mod compatibility;
 mod config;
 #[cfg(unix)]
 mod files;
+#[cfg(unix)]
+mod guards;
 mod input;
 mod minify;
 mod project;

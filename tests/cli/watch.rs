@@ -114,6 +114,35 @@ fn follows_the_configuration_past_a_mistake() {
 }
 
 #[test]
+fn follows_the_targets() {
+    let watch = Watch::start(&[("a.css", "a{-moz-tab-size:2;tab-size:2}")], "a.css -o dist");
+    watch.save(".browserslistrc", "firefox 120");
+    watch.writes("dist/a.css", "a{tab-size:2}");
+    watch.save(".browserslistrc", "firefox 80");
+    watch.writes("dist/a.css", "a{-moz-tab-size:2;tab-size:2}");
+}
+
+#[test]
+fn builds_all_once_no_output_would_replace_an_import() {
+    let files = [("s/a.css", "@import '../v/b.css';"), ("s/b.css", CSS), ("v/b.css", "v{top:0}")];
+    let watch = Watch::start(&files, "s --bundle -o v");
+    watch.says("would overwrite it");
+    assert_eq!(watch.project.read("v/b.css"), "v{top:0}");
+    watch.save("s/a.css", CSS);
+    watch.writes("v/b.css", MINIFIED);
+}
+
+#[test]
+fn keeps_every_edit_in_place() {
+    let watch = Watch::start(&[("a.css", CSS)], "a.css --in-place");
+    let slow: String = (0..3000).map(|at| format!(".a{at} {{ order: {at} }}")).collect();
+    watch.save("a.css", &slow);
+    std::thread::sleep(Duration::from_millis(60));
+    watch.save("a.css", "b { top: 2px }");
+    watch.writes("a.css", "b{top:2px}");
+}
+
+#[test]
 #[cfg(unix)]
 fn ends_cleanly_on_an_interrupt() {
     let mut watch = Watch::start(&[("a.css", CSS)], "a.css --in-place");

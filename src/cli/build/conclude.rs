@@ -17,6 +17,10 @@ pub(super) fn report_and_check(
     settings: &Settings,
     purger: Option<&Purger>,
 ) -> bool {
+    // The file that the guard has refused may be a report.
+    if built.iter().any(|(_, outcome)| outcome.is_refused) {
+        return false;
+    }
     let entries: Vec<&Entry> = built.iter().filter_map(|(_, it)| it.entry.as_ref()).collect();
     let table = settings.report.as_ref().map(|report| output::print(&report.render(&entries)));
     let write_page = |path| output::write(Some(path), report::page(&entries).as_bytes());

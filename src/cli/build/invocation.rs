@@ -45,16 +45,16 @@ impl FromArgMatches for Invocation {
 }
 
 impl Invocation {
-    /// The settings, and the configuration file that had a part in them.
-    pub(super) fn resolve(&self) -> Result<(Settings, Option<PathBuf>), Failure> {
+    pub(super) fn resolve(&self) -> Result<Settings, Failure> {
         let Some(config) = ConfigFlags::from_arg_matches(&self.0)?.load()? else {
-            return Ok((Settings::resolve(Args::from_arg_matches(&self.0)?, Path::new(""))?, None));
+            return Settings::resolve(Args::from_arg_matches(&self.0)?, Path::new(""));
         };
         let mut args = self.merge(&config)?;
         if !self.gives("targets") {
             args.minify.targets.origin = config.get("targets").map(|it| config.place_of(it));
         }
-        Ok((Settings::resolve(args, config.folder())?, Some(config.path)))
+        let settings = Settings::resolve(args, config.folder())?;
+        Ok(Settings { config: Some(config.path), ..settings })
     }
 
     /// Spells the keys that still count as flags, and parses them with the real flags behind them.

@@ -11,7 +11,6 @@ use crate::cli::disk::Disk;
 use crate::cli::failure::Failure;
 use crate::cli::input::Input;
 use crate::cli::terminal::name_of;
-use crate::load::Files;
 use crate::load::url::folder_of;
 use crate::options::Options;
 use crate::pipeline::{Compiled, Job};
@@ -41,7 +40,6 @@ pub(super) fn link(
     } else {
         Bundle::alone(read(&task.source().path)?, layout.as_ref(), &disk)
     };
-    protect_imports(task, &bundle, &disk)?;
 
     let job = Job { wants_mappings: settings.source_map.is_some(), ..job };
     let Compiled { mut code, warnings, mappings, mut rejected, .. } =
@@ -77,16 +75,4 @@ fn layout(task: &Task, settings: &Settings, disk: &Disk) -> Layout {
     };
     let input_folders = sharing.iter().map(|folder| disk.absolute(folder)).collect();
     Layout { input_folder, input_folders, output_folder, output }
-}
-
-/// The plan protects the entries. Which files they import is known only now.
-fn protect_imports(task: &Task, bundle: &Bundle, disk: &Disk) -> Result<(), Failure> {
-    let Some(output) = disk.real_path(&task.output) else { return Ok(()) };
-    let mut imported = bundle.paths().skip(task.sources.len());
-    if imported.any(|path| disk.real_path(path).as_ref() == Some(&output)) {
-        let [output, entry] = [&task.output, &task.source().path].map(|path| name_of(path));
-        let message = format!("{output} is imported by {entry}, whose bundle would overwrite it");
-        return Err(Failure::Message(message));
-    }
-    Ok(())
 }

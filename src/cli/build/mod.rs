@@ -6,7 +6,9 @@ mod budget;
 mod find;
 mod invocation;
 mod plan;
+mod protect;
 mod settings;
+mod task;
 
 // Carrying it out.
 mod conclude;
@@ -14,6 +16,7 @@ mod link;
 mod produce;
 mod product;
 mod purge;
+mod purge_content;
 mod round;
 mod savings;
 mod watch;
@@ -29,16 +32,17 @@ use purge::Purger;
 
 pub(super) fn run(invocation: Args) -> Result<(), Failure> {
     let started = Instant::now();
-    let (settings, config) = invocation.resolve()?;
+    let settings = invocation.resolve()?;
     let plan = plan::plan(&settings)?;
     if settings.watch {
-        return watch::watch(&invocation, settings, config);
+        return watch::watch(&invocation, settings);
     }
     plan.failures.iter().for_each(Failure::print);
     let tasks: Vec<&Task> = plan.tasks.iter().collect();
     threads::start(settings.run.jobs, round::total_work(&tasks, &settings));
     let purger = Purger::prepare(&settings, &plan.tasks)?;
-    let outcomes = round::build_all(&tasks, &settings, purger.as_ref());
+    let guard = || protect::guard_of(&plan.tasks, &settings);
+    let outcomes = round::build_all(&tasks, &settings, purger.as_ref(), guard);
     let built: Vec<_> = tasks.into_iter().zip(&outcomes).collect();
     let passes = conclude::report_and_check(&built, &settings, purger.as_ref());
     settings.run.say(|| conclude::closing_line(&outcomes, started));

@@ -1,38 +1,18 @@
 //! Decides which source becomes which output, and refuses a plan that would lose a file.
 
-use std::cell::LazyCell;
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use super::protect::guard_of;
 use super::settings::{Destination, Settings};
+pub(super) use super::task::Task;
 use crate::cli::failure::Failure;
 use crate::cli::output::is_same_file;
-use crate::cli::root::{Root, Source, Stamp};
+use crate::cli::root::{Root, Source};
 use crate::cli::terminal::name_of;
-
-/// One output, and what it is made from.
-#[derive(Clone, Debug)]
-pub(crate) struct Task {
-    /// At least one, in the order given.
-    pub sources: Vec<Source>,
-    pub output: PathBuf,
-    /// Under `--copy-assets`, the roots of all the build's sources.
-    pub input_folders: Arc<[PathBuf]>,
-}
-
-impl Task {
-    pub fn source(&self) -> &Source {
-        &self.sources[0]
-    }
-
-    pub fn size(&self) -> u64 {
-        self.sources.iter().map(|source| source.stamp.size).sum()
-    }
-}
 
 pub(super) struct Plan {
     pub tasks: Vec<Task>,
@@ -75,7 +55,7 @@ pub(super) fn plan(settings: &Settings) -> Result<Plan, Failure> {
     let input_folders: Arc<[PathBuf]> = roots.into_iter().map(Path::to_owned).collect();
     let task = |(output, sources)| Task { sources, output, input_folders: input_folders.clone() };
     let tasks: Vec<Task> = outputs.into_iter().map(task).collect();
-    protect_sources(&tasks, settings)?;
+    guard_of(&tasks, settings).check()?;
     Ok(Plan { tasks, failures })
 }
 
@@ -106,32 +86,4 @@ fn clash(first: &Source, second: &Source, settings: &Settings) -> Failure {
     let is_file = matches!(settings.destination, Destination::File(_));
     let hint = if is_file { "; --bundle joins them" } else { "" };
     Failure::Usage(format!("both {one} and {other} would be written to {output}{hint}"))
-}
-
-/// No output may be a source, by any spelling or link, unless it is its own under `--in-place`.
-fn protect_sources(tasks: &[Task], settings: &Settings) -> Result<(), Failure> {
-    let sources = || tasks.iter().flat_map(|task| &task.sources);
-    // Resolving links is slow, so it waits until an output looks just like some source.
-    let stamps: FxHashSet<Stamp> = sources().map(|source| source.stamp).collect();
-    let real_paths = LazyCell::new(|| {
-        sources().filter_map(|it| fs::canonicalize(&it.path).ok()).collect::<FxHashSet<_>>()
-    });
-    let is_source = |path: &Path| {
-        fs::metadata(path).is_ok_and(|metadata| stamps.contains(&Stamp::of(&metadata)))
-            && fs::canonicalize(path).is_ok_and(|real| real_paths.contains(&real))
-    };
-    for Task { sources, output, .. } in tasks {
-        let is_own =
-            || sources.iter().any(|it| it.path == *output || is_same_file(&it.path, output));
-        if (settings.in_place && is_own()) || !is_source(output) {
-            continue;
-        }
-        let name = name_of(output);
-        return Err(Failure::Usage(if is_own() {
-            format!("{name} is a source; overwriting it needs --in-place")
-        } else {
-            format!("{name} is a source, and the output of another file would overwrite it")
-        }));
-    }
-    Ok(())
 }

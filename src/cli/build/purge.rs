@@ -1,31 +1,26 @@
 //! `--purge`: learns what the site uses, before any stylesheet is built.
 
 use std::fmt::Write as _;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use indexmap::IndexSet;
 
 use super::plan::Task;
 use super::produce::produce;
+use super::protect::{LINKED, guard_of};
+use super::purge_content::read_content;
 use super::settings::{PurgeSettings, Settings};
-use crate::cli::content::{self, has_extension};
 use crate::cli::disk::Disk;
 use crate::cli::failure::Failure;
 use crate::cli::input::Input;
-use crate::cli::output::{self, is_same_file};
-use crate::cli::patterns::absolute;
-use crate::cli::terminal::{escape, name_of, warning_line};
-use crate::cli::threads;
+use crate::cli::terminal::{escape, name_of};
+use crate::cli::{output, threads};
 use crate::load::url::{Relative, folder_of};
 use crate::load::{Files, Graph, ImportRule, Location, Sheet, Target};
 use crate::options::{Comments, Options, Preset};
 use crate::passes::purge::{References, Rejected, Usage};
 use crate::pipeline::Job;
 use crate::site::Purge;
-
-/// Files that name every class, or none.
-const NOT_CONTENT: &str = "css scss sass less styl pcss map png jpg jpeg gif webp avif ico woff \
-    woff2 ttf otf eot mp3 mp4 webm pdf zip gz br";
 
 pub(super) struct Purger {
     purge: Purge,
@@ -43,30 +38,16 @@ impl Purger {
         }
         let mut purge = Purge::default();
         safelist.iter().try_for_each(|entry| purge.safelist(entry)).map_err(Failure::usage)?;
-        let files = content_files(&settings.purge)?;
-        if let Some(list) = rejected {
-            protect(list, &files, tasks)?;
-        }
-        let mut is_blank = true;
-        for path in files.iter().filter(|path| !rejected.iter().any(|it| is_same_file(it, path))) {
-            let bytes = Input::read_file(path)?.bytes;
-            is_blank &= bytes.trim_ascii().is_empty();
-            purge.add_file(&path.to_string_lossy(), &bytes);
-        }
-        if is_blank {
-            let message = "the files of --purge are all empty, so nearly every rule goes";
-            if settings.run.strict {
-                return Err(Failure::Message(message.into()));
-            }
-            settings.run.say(|| warning_line(message));
-        }
+        let mut guard = guard_of(tasks, settings);
+        guard.reads(read_content(&mut purge, settings, tasks)?, "read by --purge");
         if tasks.len() > 1 {
             let of_task = |task: &Task| references_of(task, settings, &purge);
             for references in threads::map_heaviest_first(tasks, Task::size, of_task) {
                 purge.usage.references.merge(references?);
             }
         }
-        add_imported(&mut purge, tasks, settings)?;
+        guard.reads(add_imported(&mut purge, tasks, settings)?, LINKED);
+        guard.check()?;
         Ok(Some(Purger { purge, rejected: rejected.clone() }))
     }
 
@@ -92,45 +73,6 @@ impl Purger {
     }
 }
 
-pub(super) fn content_files(settings: &PurgeSettings) -> Result<IndexSet<PathBuf>, Failure> {
-    let mut files = IndexSet::new();
-    for input in &settings.content {
-        // `--purge 'vendor/*.css'` means stylesheets.
-        let is_content = |path: &Path| {
-            !has_extension(path, NOT_CONTENT) || path.extension() == input.extension()
-        };
-        let found = content::find(input, is_content)?.files;
-        if found.is_empty() {
-            let name = name_of(input);
-            return Err(Failure::Usage(format!(
-                "--purge {name} matches no page, script or template"
-            )));
-        }
-        files.extend(found);
-    }
-    Ok(files)
-}
-
-/// The list may replace only an earlier list, which a wide glob may have found.
-fn protect(list: &Path, content: &IndexSet<PathBuf>, tasks: &[Task]) -> Result<(), Failure> {
-    let is_list = |path: &PathBuf| absolute(path) == absolute(list) || is_same_file(path, list);
-    let names_place = |line: &str| {
-        let place = line.split_once(": ").and_then(|(place, _)| place.rsplit_once(':'));
-        place.is_some_and(|(_, number)| number.parse::<usize>().is_ok())
-    };
-    let is_earlier_list =
-        || std::fs::read_to_string(list).is_ok_and(|it| it.lines().all(names_place));
-    let mut stylesheets =
-        tasks.iter().flat_map(|it| it.sources.iter().map(|it| &it.path).chain([&it.output]));
-    if stylesheets.any(is_list) || (content.iter().any(is_list) && !is_earlier_list()) {
-        let name = name_of(list);
-        return Err(Failure::Usage(format!(
-            "--rejected would overwrite {name}, a file of the build"
-        )));
-    }
-    Ok(())
-}
-
 /// What the output of `task` will refer to.
 fn references_of(task: &Task, settings: &Settings, purge: &Purge) -> Result<References, Failure> {
     let decoding = settings.options.decoding.clone();
@@ -141,7 +83,12 @@ fn references_of(task: &Task, settings: &Settings, purge: &Purge) -> Result<Refe
 }
 
 /// Counts the references of the local files that the sources import, which may be outside the build.
-fn add_imported(purge: &mut Purge, tasks: &[Task], settings: &Settings) -> Result<(), Failure> {
+/// Gives the files that it read.
+fn add_imported(
+    purge: &mut Purge,
+    tasks: &[Task],
+    settings: &Settings,
+) -> Result<Vec<PathBuf>, Failure> {
     let (decoding, mut dependencies) = (&settings.options.decoding, Vec::new());
     let disk = Disk::new(decoding, &mut dependencies)?;
     let paths: IndexSet<_> = tasks.iter().flat_map(|it| &it.sources).map(|it| &it.path).collect();
@@ -161,5 +108,5 @@ fn add_imported(purge: &mut Purge, tasks: &[Task], settings: &Settings) -> Resul
     for Sheet { name, text, .. } in graph.nodes[paths.len()..].iter().map(|node| &node.sheet) {
         purge.add_stylesheet(text).map_err(|error| Failure::File(name.clone(), error))?;
     }
-    Ok(())
+    Ok(dependencies)
 }

@@ -23,6 +23,8 @@ pub(crate) struct Settings {
     pub bundle: bool,
     pub copy_assets: bool,
     pub source_map: Option<MapMode>,
+    /// The configuration file that had a part in these settings.
+    pub config: Option<PathBuf>,
     /// The folder of the configuration, from which its globs start.
     pub base: PathBuf,
     pub options: Options,
@@ -61,6 +63,7 @@ impl Settings {
         Ok(Settings {
             destination: destination(&args)?,
             options: args.minify.resolve(Lookup::EnvironmentAndFiles)?,
+            config: None,
             base: base.into(),
             inputs: args.input,
             suffix: args.suffix,

@@ -15,6 +15,11 @@ const HEAD: &str = concat!(
     "</style>\n<h1>cssopt report</h1>\n",
 );
 
+/// Whether the bytes are such a page, from this release or an earlier one.
+pub(crate) fn is_page(bytes: &[u8]) -> bool {
+    bytes.starts_with(HEAD.split("<style>").next().unwrap_or(HEAD).as_bytes())
+}
+
 pub(crate) fn page(entries: &[&Entry]) -> String {
     let mut savings: IndexMap<&str, i64> = IndexMap::new();
     for &(step, saved) in entries.iter().flat_map(|entry| &entry.savings) {

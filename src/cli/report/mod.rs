@@ -4,14 +4,14 @@ mod html;
 mod json;
 mod table;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use super::compress::Compressed;
 use super::failure::Failure;
 use crate::options::Measure;
-pub(crate) use html::page;
+pub(crate) use html::{is_page, page};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reports")]
@@ -31,7 +31,7 @@ impl ReportFlags {
     pub fn resolve(&self) -> Result<Option<Report>, Failure> {
         let earlier = self.compare.as_deref().map(json::read).transpose()?;
         let is_wanted = self.report || self.json || earlier.is_some();
-        Ok(is_wanted.then_some(Report { as_json: self.json, earlier }))
+        Ok(is_wanted.then_some(Report { as_json: self.json, earlier, file: self.compare.clone() }))
     }
 }
 
@@ -39,9 +39,15 @@ impl ReportFlags {
 pub(crate) struct Report {
     as_json: bool,
     earlier: Option<Vec<Entry>>,
+    file: Option<PathBuf>,
 }
 
 impl Report {
+    /// The file of `--compare`.
+    pub fn compared_file(&self) -> Option<&Path> {
+        self.file.as_deref()
+    }
+
     pub fn render(&self, entries: &[&Entry]) -> String {
         let comparison = self.earlier.as_deref().map(|earlier| Comparison::of(entries, earlier));
         if self.as_json {

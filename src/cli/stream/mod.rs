@@ -13,7 +13,7 @@ use crate::load::Preamble;
 use crate::minify::minify_bytes;
 use crate::options::Options;
 use crate::pipeline::{self, CHARSET_RULE, Job};
-use crate::syntax::{Contents, Item, Protection, Scanner, refuse_other_formats};
+use crate::syntax::{Contents, Item, Protection, Scanner, decode, refuse_other_formats};
 use decoder::ChunkDecoder;
 
 pub(super) const CHUNK_BYTES: usize = 64 << 10;
@@ -30,6 +30,8 @@ pub(super) enum Fault {
 pub(super) struct Warnings {
     pub first: Vec<Diagnostic>,
     pub count: usize,
+    /// Where the bytes first did not fit their encoding, even if that warning is ignored.
+    pub of_encoding: Option<Diagnostic>,
 }
 
 impl Warnings {
@@ -54,7 +56,12 @@ pub(super) fn minify(
     if chunk.len() < chunk_bytes {
         let compiled = minify_bytes(&chunk, options, Job::default()).map_err(Fault::Input)?;
         stream.write(&compiled.code)?;
-        return Ok(Warnings { count: compiled.warnings.len(), first: compiled.warnings });
+        let of_encoding = decode(&chunk, &options.decoding).warnings.pop();
+        return Ok(Warnings {
+            count: compiled.warnings.len(),
+            first: compiled.warnings,
+            of_encoding,
+        });
     }
 
     let mut decoder = ChunkDecoder::new(&chunk, &options.decoding);
@@ -68,8 +75,10 @@ pub(super) fn minify(
     loop {
         if let Some((at, message)) = complaint {
             let warning = Locator::new(&pending).warning(Code::Encoding, at, message);
+            let warning = stream.state.start.shift(warning, 0);
+            stream.state.warnings.of_encoding = Some(warning.clone());
             if !warning.is_ignored(&options.ignore) {
-                stream.state.warnings.add(stream.state.start.shift(warning, 0));
+                stream.state.warnings.add(warning);
             }
         }
         if length == 0 {

@@ -15,35 +15,34 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::conclude::{closing_line, report_and_check};
 use super::invocation::Invocation;
 use super::plan::{self, Plan, Task};
-use super::purge::{Purger, content_files};
+use super::protect::{LINKED, guard_of};
+use super::purge::Purger;
+use super::purge_content::content_files;
 use super::round::{self, Outcome};
 use super::settings::Settings;
 use crate::cli::failure::Failure;
 use crate::cli::terminal::{self, name_of};
-use crate::cli::{output, threads};
+use crate::cli::{browserslist, output, threads};
 use alarm::Alarm;
 use stamps::Stamps;
 
 /// Runs until Ctrl-C ends the process.
-pub(super) fn watch(
-    invocation: &Invocation,
-    settings: Settings,
-    config: Option<PathBuf>,
-) -> Result<(), Failure> {
+pub(super) fn watch(invocation: &Invocation, settings: Settings) -> Result<(), Failure> {
     ctrlc::set_handler(|| output::exit_between_writes())
         .map_err(|error| Failure::Message(format!("cannot listen for Ctrl-C: {error}")))?;
     threads::start(settings.run.jobs, u64::MAX);
     let mut alarm = Alarm::new();
     let mut session = Session {
         settings,
-        config,
+        config: None,
+        target_files: Stamps::default(),
         built: FxHashMap::default(),
         stale: FxHashSet::default(),
         content: IndexSet::new(),
         stamps: Stamps::default(),
         complaints: String::new(),
     };
-    session.stamps.note(session.config.iter());
+    session.follow_settings();
     session.update(invocation);
     session.settings.run.say(|| "watching for changes; Ctrl-C ends\n".into());
     let mut time_to_look = None;
@@ -62,6 +61,8 @@ pub(super) fn watch(
 struct Session {
     settings: Settings,
     config: Option<PathBuf>,
+    /// The files that may name browsers. Their folders reach up to `/`, so they are only polled.
+    target_files: Stamps,
     /// By output.
     built: FxHashMap<PathBuf, (Task, Outcome)>,
     /// The outputs that a change has touched since they were built.
@@ -77,7 +78,8 @@ impl Session {
     /// Whether anything was built.
     fn update(&mut self, invocation: &Invocation) -> bool {
         let changed = self.stamps.refresh();
-        if self.config.as_ref().is_some_and(|config| changed.contains(config)) {
+        let targets_changed = !self.target_files.refresh().is_empty();
+        if targets_changed || self.config.as_ref().is_some_and(|config| changed.contains(config)) {
             self.reconfigure(invocation);
         }
         let is_touched = |it: &Outcome| it.dependencies.iter().any(|path| changed.contains(path));
@@ -103,7 +105,7 @@ impl Session {
         let has_removed = self.remove_orphans(plan.as_ref().map_or(&[], |plan| &plan.tasks));
         let Plan { tasks, failures: unreadable } = plan?;
         failures.extend(unreadable);
-        let content = content_files(&self.settings.purge)?;
+        let content = content_files(&self.settings, &tasks)?;
         // What one stylesheet refers to decides what is purged from the others.
         let stylesheets_changed = || has_removed || tasks.iter().any(|task| self.is_stale(task));
         if !content.is_empty() && (content != self.content || stylesheets_changed()) {
@@ -112,13 +114,21 @@ impl Session {
         self.stamps
             .note(content.iter().chain(tasks.iter().flat_map(|it| &it.sources).map(|it| &it.path)));
         self.content = content;
-        let stale: Vec<&Task> = tasks.iter().filter(|task| self.is_stale(task)).collect();
-        if stale.is_empty() && !has_removed {
+        if !has_removed && !tasks.iter().any(|task| self.is_stale(task)) {
             return Ok(false);
         }
+        let refused = self.built.iter().filter(|(_, (_, outcome))| outcome.is_refused);
+        self.stale.extend(refused.map(|(output, _)| output.clone()));
+        let (stale, fresh): (Vec<&Task>, _) = tasks.iter().partition(|task| self.is_stale(task));
 
         let purger = Purger::prepare(&self.settings, &tasks)?;
-        let outcomes = round::build_all(&stale, &self.settings, purger.as_ref());
+        let guard = || {
+            let mut guard = guard_of(&tasks, &self.settings);
+            let outcomes = fresh.iter().filter_map(|task| self.built.get(&task.output));
+            guard.reads(outcomes.flat_map(|(_, outcome)| &outcome.dependencies), LINKED);
+            guard
+        };
+        let outcomes = round::build_all(&stale, &self.settings, purger.as_ref(), guard);
         let line = match stale.as_slice() {
             [] => String::new(),
             [task] => format!("{}: {}", name_of(&task.output), closing_line(&outcomes, started)),
@@ -136,14 +146,19 @@ impl Session {
     /// A configuration that is wrong leaves the last good one in force.
     fn reconfigure(&mut self, invocation: &Invocation) {
         match invocation.resolve() {
-            Ok((settings, config)) => {
+            Ok(settings) => {
                 self.settings = settings;
-                self.stamps.note(config.iter());
-                self.config = config.or(self.config.take());
+                self.follow_settings();
                 self.make_all_stale();
             }
             Err(failure) => failure.print(),
         }
+    }
+
+    fn follow_settings(&mut self) {
+        self.config = self.settings.config.clone().or(self.config.take());
+        self.stamps.note(self.config.iter());
+        self.target_files.note(browserslist::possible_files().iter());
     }
 
     fn make_all_stale(&mut self) {
@@ -162,6 +177,10 @@ impl Session {
         self.stamps.learn(outcome.dependencies.iter(), start_time);
         self.stale.remove(&task.output);
         self.stamps.accept(&outcome.written);
+        // An edit may have come between our write and that look at it.
+        if outcome.rewritten.is_some_and(|ours| !ours.is_still_at(&task.output)) {
+            self.stale.insert(task.output.clone());
+        }
         if let Some((_, before)) = self.built.remove(&task.output) {
             // A failure leaves the earlier files in place, and they are still ours.
             outcome.written.extend(before.written);

@@ -6,11 +6,16 @@ use super::parallel::{FEWEST_FOR_THREADS, map_indexes};
 use super::selectors::respell_selector::respell_selector;
 use super::values::fallbacks::AfterFallbacks;
 use super::values::respell_declaration::respell_declaration;
-use crate::model::{Declaration, Fact, Rule, Stylesheet, Table, walk_mut};
+use crate::model::{
+    Declaration, Fact, Interned, Rule, Selector, SelectorScope, Stylesheet, Table, walk_mut,
+};
 use crate::syntax::{Parsed, Problem, ProblemKind};
 
 /// A longer declaration counts as several entries.
 const USUAL_DECLARATION: usize = 25;
+
+/// What became of each entry of a list of the parser.
+type Renamed<Id> = Vec<(Option<ProblemKind>, Id)>;
 
 /// The stylesheet, and the parser's problems with those that only show now.
 pub(crate) fn respell(parsed: Parsed, context: &Context) -> (Stylesheet, Vec<Problem>) {
@@ -22,26 +27,15 @@ pub(crate) fn respell(parsed: Parsed, context: &Context) -> (Stylesheet, Vec<Pro
         let respelled = map_indexes(declarations.len(), uses_threads, |at| {
             respell_declaration(&declarations[at], context)
         });
-        let mut table = Table::with_capacity(respelled.len());
-        let renamed: Vec<_> =
-            respelled.into_iter().map(|it| (problem_of(&it), table.intern(it))).collect();
-        (table, renamed)
+        intern_all(respelled, problem_of)
     };
-    let respell_selectors = || {
-        let respell =
-            |at: usize| respell_selector(selectors[at].text, selectors[at].scope, context);
-        let respelled = map_indexes(selectors.len(), uses_threads, respell);
-        let mut table = Table::with_capacity(respelled.len());
-        let renamed: Vec<_> = respelled
-            .into_iter()
-            .map(|it| {
-                (
-                    it.is_err().then_some(ProblemKind::BadSelector),
-                    table.intern(it.unwrap_or_else(|it| it)),
-                )
-            })
-            .collect();
-        (table, renamed)
+    let respell_selectors = move || {
+        let respelled = map_indexes(selectors.len(), uses_threads, |at| {
+            respell_selector(selectors[at].text, selectors[at].scope, context)
+                .unwrap_or_else(|it| it)
+        });
+        drop(selectors);
+        intern_all(respelled, |it| is_malformed(it).then_some(ProblemKind::BadSelector))
     };
     let sources = &declarations;
     let ((mut declarations, declaration_ids), (selectors, selector_ids)) = if uses_threads {
@@ -83,6 +77,20 @@ pub(crate) fn respell(parsed: Parsed, context: &Context) -> (Stylesheet, Vec<Pro
         problems.sort_by_key(Problem::rank);
     }
     (Stylesheet { rules, declarations, selectors }, problems)
+}
+
+fn intern_all<T: Interned>(
+    entries: Vec<T>,
+    problem_of: impl Fn(&T) -> Option<ProblemKind>,
+) -> (Table<T>, Renamed<T::Id>) {
+    let problems: Vec<_> = entries.iter().map(problem_of).collect();
+    let (table, ids) = Table::of(entries);
+    (table, problems.into_iter().zip(ids).collect())
+}
+
+fn is_malformed(selector: &Selector) -> bool {
+    !matches!(selector.scope, SelectorScope::Unknown | SelectorScope::Keyframe)
+        && selector.outline.starts().next().is_none()
 }
 
 /// The slips in a declaration that are syntax errors to the eye, although they parse.

@@ -15,7 +15,7 @@ use super::selectors::selector_lists::{drop_repeated_selectors, spread_lone_is};
 use super::{Context, Pass};
 use crate::cascade::{Surroundings, Tables, acceptance_of_list};
 use crate::model::{
-    AtRuleKind, Declaration, Fact, Rule, Selector, SelectorScope, Stylesheet, Table, walk_mut,
+    AtRuleKind, Declaration, Fact, Rule, Selector, SelectorScope, Stylesheet, Table, walk, walk_mut,
 };
 
 const MERGING_PASSES: [Pass; 5] = [
@@ -26,6 +26,9 @@ const MERGING_PASSES: [Pass; 5] = [
     Pass::Keyframes,
 ];
 const FEWEST_RULES_FOR_THREADS: usize = 2000;
+const MOST_ROUNDS: usize = 4;
+/// In a larger stylesheet, a second round takes a quarter more time for a thousandth of the bytes.
+const MOST_SELECTORS_FOR_ROUNDS: usize = 2000;
 
 pub(super) fn simplify(sheet: &mut Stylesheet, context: &Context) {
     let rules_may_merge = rules_may_merge(sheet);
@@ -38,22 +41,24 @@ pub(super) fn simplify(sheet: &mut Stylesheet, context: &Context) {
         shorthands: ShorthandCache::new(context),
     };
 
-    if [Pass::SelectorLists, Pass::Overridden, Pass::Shorthands]
-        .into_iter()
-        .any(|pass| context.runs(pass))
-    {
-        walk_mut(rules, &mut |rule| simplifier.tidy(rule));
+    if simplifier.selectors.entries().len() > MOST_SELECTORS_FOR_ROUNDS {
+        return simplifier.round(rules, rules_may_merge);
     }
-    if context.runs(Pass::Overridden) && rules_may_merge {
-        drop_overridden_across_rules(rules, simplifier.tables(), context.targets());
+    let mut size = count_entries(rules);
+    for _ in 0..MOST_ROUNDS {
+        simplifier.round(rules, rules_may_merge);
+        let before = std::mem::replace(&mut size, count_entries(rules));
+        if size >= before - before / 200 {
+            break;
+        }
     }
-    // Without `b{}`, the declarations of `a{color:red;b{}color:revert-rule}` would be in one rule.
-    if context.runs(Pass::EmptyRules) && rules_may_merge {
-        drop_empty_rules(rules);
-    }
-    if rules_may_merge && MERGING_PASSES.into_iter().any(|pass| context.runs(pass)) {
-        simplifier.merge_rules(rules);
-    }
+}
+
+/// Its rules and declarations, at any depth.
+fn count_entries(rules: &[Rule]) -> usize {
+    let mut count = 0;
+    walk(rules, &mut |rule| count += 1 + rule.declarations().len());
+    count
 }
 
 /// `revert-rule` makes it matter which rule a declaration stands in: `a{color:red}a{color:revert-rule}`
@@ -73,6 +78,27 @@ struct Simplifier<'a> {
 impl Simplifier<'_> {
     fn tables(&self) -> Tables<'_> {
         Tables { declarations: self.declarations, selectors: self.selectors }
+    }
+
+    /// Runs each pass once. A merge can make way for a drop, and so for another round.
+    fn round(&mut self, rules: &mut Vec<Rule>, rules_may_merge: bool) {
+        let context = self.context;
+        if [Pass::SelectorLists, Pass::Overridden, Pass::Shorthands]
+            .into_iter()
+            .any(|pass| context.runs(pass))
+        {
+            walk_mut(rules, &mut |rule| self.tidy(rule));
+        }
+        if context.runs(Pass::Overridden) && rules_may_merge {
+            drop_overridden_across_rules(rules, self.tables(), context.targets());
+        }
+        // Without `b{}`, the declarations of `a{color:red;b{}color:revert-rule}` would be in one rule.
+        if context.runs(Pass::EmptyRules) && rules_may_merge {
+            drop_empty_rules(rules);
+        }
+        if rules_may_merge && MERGING_PASSES.into_iter().any(|pass| context.runs(pass)) {
+            self.merge_rules(rules);
+        }
     }
 
     /// The passes that look at one rule alone.
@@ -209,7 +235,14 @@ impl<'a> List<'a> {
             drop_repeated_definitions(self.rules);
         }
         if context.runs(Pass::DuplicateBlocks) {
-            sweeper.sweep(self.rules, &EqualPreludes, &self.around, tables);
+            // A block that moves down can make way for the one before it.
+            for _ in 0..MOST_ROUNDS {
+                let before = self.rules.len();
+                sweeper.sweep(self.rules, &EqualPreludes, &self.around, tables);
+                if self.rules.len() >= before - before / 32 {
+                    break;
+                }
+            }
         }
     }
 }

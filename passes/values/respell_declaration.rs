@@ -14,6 +14,7 @@ use crate::knowledge::{
     Match, facts_of_contents, facts_of_shape, is_dashed, match_value, runs_into_next_declaration,
 };
 use crate::model::escapes::{normalize_newlines, unescape};
+use crate::model::runs::end_of_plain_name;
 use crate::model::{
     AtRuleKind, Declaration, DeclarationKind, Fact, Kind, PropertyId, Scope, Token, Validity,
     lowercase,
@@ -70,6 +71,9 @@ pub(crate) fn keeping_fallback(
 
 /// The declaration `name:value` in its shortest spelling. The value may end in `!important`.
 pub(crate) fn declare(name: &str, value: &str, scope: Scope, context: &Context) -> Declaration {
+    if let Some(alias) = declare_alias(name, value, scope, context) {
+        return alias;
+    }
     if is_property_of_at_rule(name, scope) {
         let Declaration { text, colon, important, vendor_specific, facts, .. } =
             declare(name, value, Scope::Style, context);
@@ -82,6 +86,30 @@ pub(crate) fn declare(name: &str, value: &str, scope: Scope, context: &Context) 
         return declaration;
     }
     drop_defaults(declaration, context, |value| declare_parts(name, value, scope, context))
+}
+
+/// `--a:var(--b)`, without building tokens. No pass changes it, and design systems have thousands.
+#[inline]
+fn declare_alias(name: &str, value: &str, scope: Scope, context: &Context) -> Option<Declaration> {
+    let is_plain = |name: &str| {
+        name.len() > 2
+            && name.starts_with("--")
+            && end_of_plain_name(name.as_bytes(), 0) == name.len()
+    };
+    if !is_plain(name) || scope != Scope::Style || !context.runs(Pass::Whitespace) {
+        return None;
+    }
+    let value = value.trim_ascii();
+    value.strip_prefix("var(")?.strip_suffix(')').filter(|source| is_plain(source))?;
+    let mut alias = Declaration {
+        text: [name, ":", value].concat().into(),
+        colon: name.len() as u32,
+        validity: Validity::Supported,
+        footprint: footprint_of(DeclarationKind::Custom, name, scope),
+        ..Declaration::opaque("", scope, DeclarationKind::Custom)
+    };
+    alias.facts.add_if(Fact::DashedName, true);
+    Some(alias)
 }
 
 /// Such a property is spelled as in a style rule, but takes no part in the cascade of those.
@@ -240,5 +268,35 @@ fn may_be_malformed(call: &Token) -> bool {
         ("var" | "attr" | "if" | "inherit", _) => true,
         ("env", arguments) => arguments.first().is_none_or(|name| name.kind != Kind::Ident),
         (name, _) => name.starts_with("--"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::options::Preset;
+    use crate::passes::testing::{options, safe};
+
+    #[test]
+    fn the_fast_path_for_aliases_agrees_with_the_full_one() {
+        let names = ["--a", "--A_1", "---", "--", "--1", r"--\61", "--é", "-a", "", "--a --b"];
+        let mut taken = 0;
+        for options in [options(|_| ()), safe(), options(|it| it.preset = Preset::Aggressive)] {
+            let context = Context::new(&options).unwrap();
+            for (name, source) in names.iter().flat_map(|name| names.map(|it| (name, it))) {
+                for value in
+                    ["var(@)", "\r\n var(@)\t", "var(@", "var(@)var(@)", "var(@,)", "VAR(@)"]
+                {
+                    let value = value.replace('@', source);
+                    let Some(quick) = declare_alias(name, &value, Scope::Style, &context) else {
+                        continue;
+                    };
+                    let full = declare_parts(name, &value, Scope::Style, &context);
+                    assert_eq!(format!("{quick:?}"), format!("{full:?}"));
+                    taken += 1;
+                }
+            }
+        }
+        assert_eq!(taken, 3 * 4 * 4 * 2);
     }
 }

@@ -33,25 +33,37 @@ impl<T> Default for Table<T> {
 }
 
 impl<T: Interned> Table<T> {
-    pub fn with_capacity(capacity: usize) -> Self {
-        Table { entries: Vec::with_capacity(capacity), indexes: HashTable::with_capacity(capacity) }
+    /// The table of the distinct ones among `entries`, made in their own memory, and the id of each.
+    pub fn of(entries: Vec<T>) -> (Self, Vec<T::Id>) {
+        let count = entries.len();
+        let mut table = Table { entries, indexes: HashTable::with_capacity(count) };
+        let mut distinct = 0;
+        let intern_at = |index: usize| {
+            let key = table.entries[index].key();
+            let known = find_or_note(&mut table.indexes, &table.entries, key, distinct);
+            T::id(known.unwrap_or_else(|| {
+                if distinct < index {
+                    table.entries.swap(distinct, index);
+                }
+                distinct += 1;
+                distinct as u32 - 1
+            }))
+        };
+        let ids = (0..count).map(intern_at).collect();
+        table.entries.truncate(distinct);
+        (table, ids)
     }
 
     pub fn intern(&mut self, entry: T) -> T::Id {
-        let hash = hash_of(entry.key()) as u32;
-        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let is_same = |&(other, index): &(u32, u32)| {
-            other == hash && self.entries[index as usize].key() == entry.key()
-        };
-        match self.indexes.entry(spread(hash), is_same, |&(hash, _)| spread(hash)) {
-            Entry::Occupied(found) => T::id(found.get().1),
-            Entry::Vacant(place) => {
-                let index = self.entries.len() as u32;
-                place.insert((hash, index));
-                self.entries.push(entry);
-                T::id(index)
+        let count = self.entries.len();
+        let known = find_or_note(&mut self.indexes, &self.entries, entry.key(), count);
+        T::id(known.unwrap_or_else(|| {
+            if count == self.entries.capacity() {
+                self.entries.reserve_exact(room_to_grow(count));
             }
-        }
+            self.entries.push(entry);
+            count as u32
+        }))
     }
 
     /// Every entry ever interned, whether or not a rule still uses it.
@@ -60,9 +72,36 @@ impl<T: Interned> Table<T> {
     }
 }
 
+/// How many entries a table of `count` makes room for. Passes add few, so doubling would be a waste.
+pub(crate) fn room_to_grow(count: usize) -> usize {
+    count / 8 + 16
+}
+
+/// The index of the entry with this key. If there is none, notes that it will be `next`.
+#[inline]
+fn find_or_note<T: Interned>(
+    indexes: &mut HashTable<(u32, u32)>,
+    entries: &[T],
+    key: (&str, u8),
+    next: usize,
+) -> Option<u32> {
+    let hash = hash_of(key) as u32;
+    let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+    let is_same =
+        |&(other, index): &(u32, u32)| other == hash && entries[index as usize].key() == key;
+    match indexes.entry(spread(hash), is_same, |&(hash, _)| spread(hash)) {
+        Entry::Occupied(found) => Some(found.get().1),
+        Entry::Vacant(place) => {
+            place.insert((hash, next as u32));
+            None
+        }
+    }
+}
+
 impl<T: Interned> Index<T::Id> for Table<T> {
     type Output = T;
 
+    #[inline]
     fn index(&self, id: T::Id) -> &T {
         &self.entries[T::index(id) as usize]
     }
@@ -77,15 +116,22 @@ pub(crate) fn hash_of(value: impl Hash) -> u64 {
 #[derive(Default)]
 pub(crate) struct WideHasher(u64);
 
+impl WideHasher {
+    #[inline]
+    fn mix(&mut self, word: [u8; 8]) {
+        let mixed = self.0 ^ u64::from_le_bytes(word) ^ 0x243f_6a88_85a3_08d3;
+        let product = u128::from(mixed) * 0x9e37_79b9_7f4a_7c15;
+        self.0 = product as u64 ^ (product >> 64) as u64;
+    }
+}
+
 impl Hasher for WideHasher {
     #[inline]
     fn write(&mut self, bytes: &[u8]) {
         for chunk in bytes.chunks(8) {
             let mut word = [0; 8];
             word[..chunk.len()].copy_from_slice(chunk);
-            let mixed = self.0 ^ u64::from_le_bytes(word) ^ 0x243f_6a88_85a3_08d3;
-            let product = u128::from(mixed) * 0x9e37_79b9_7f4a_7c15;
-            self.0 = product as u64 ^ (product >> 64) as u64;
+            self.mix(word);
         }
     }
 
@@ -94,11 +140,19 @@ impl Hasher for WideHasher {
     }
 }
 
-/// FNV-1a of the text in lowercase: a hash that is the same on every machine.
+/// A hash of the text in lowercase, which is the same on every machine.
 pub(crate) fn name_hash(text: &str) -> u64 {
-    text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
-        (hash ^ u64::from(byte.to_ascii_lowercase())).wrapping_mul(0x0100_0000_01b3)
-    })
+    let (words, rest) = text.as_bytes().as_chunks::<8>();
+    let mut hasher = WideHasher::default();
+    for mut word in words.iter().copied() {
+        word.make_ascii_lowercase();
+        hasher.mix(word);
+    }
+    // The leading one tells how many bytes there are.
+    let last =
+        rest.iter().fold(1_u64, |last, byte| last << 8 | u64::from(byte.to_ascii_lowercase()));
+    hasher.mix(last.to_le_bytes());
+    hasher.0
 }
 
 impl Interned for Declaration {
@@ -112,6 +166,7 @@ impl Interned for Declaration {
         DeclarationId(index)
     }
 
+    #[inline]
     fn index(id: DeclarationId) -> u32 {
         id.0
     }
@@ -128,6 +183,7 @@ impl Interned for Selector {
         SelectorId(index)
     }
 
+    #[inline]
     fn index(id: SelectorId) -> u32 {
         id.0
     }

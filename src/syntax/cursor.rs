@@ -91,18 +91,34 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Over `name:value;` with no other punctuation, as most are. Gives the places of the `:` and the `;`.
+    /// Over `name:value;` with no strings, URLs, comments or escapes, as most are. Gives the places of
+    /// the `:` and of the `;` or `}`. `depth` counts the blocks already open.
     #[inline]
-    pub fn skip_plain_declaration(&mut self) -> Option<(usize, usize)> {
+    pub fn skip_plain_declaration(&mut self, depth: usize) -> Option<(usize, usize)> {
         let ([b'a'..=b'z', ..] | [b'-', b'-' | b'a'..=b'z', ..]) = self.rest() else { return None };
         let bytes = self.source.as_bytes();
         let colon = Some(end_of_name(bytes, self.at)).filter(|&at| bytes.get(at) == Some(&b':'))?;
-        let end = next_punctuation(bytes, colon);
-        if bytes.get(end) != Some(&b';') || is_whitespace(bytes[end - 1]) {
+        let (mut end, mut calls) = (colon, 0);
+        loop {
+            end = next_punctuation(bytes, end + 1);
+            match bytes.get(end)? {
+                b';' if calls == 0 => break,
+                b'}' if calls == 0 && depth > 0 => break,
+                b'(' if depth + calls < MAX_NESTING
+                    && !bytes[end - 2..end].eq_ignore_ascii_case(b"rl") =>
+                {
+                    calls += 1
+                }
+                b')' if calls > 0 => calls -= 1,
+                b',' => {}
+                b'/' if bytes.get(end + 1) != Some(&b'*') => {}
+                _ => return None,
+            }
+        }
+        if is_whitespace(bytes[end - 1]) {
             return None;
         }
-        self.commas.clear();
-        self.at = end + 1;
+        self.at = end + usize::from(bytes[end] == b';');
         Some((colon, end))
     }
 
@@ -331,7 +347,7 @@ mod tests {
             assert!(passed.flaw || !is_broken, "{text:?}");
         }
         let declaration = format!("a:{text}");
-        if let Some(found) = Cursor::new(&declaration).skip_plain_declaration() {
+        if let Some(found) = Cursor::new(&declaration).skip_plain_declaration(1) {
             let stops = Stops { semicolon: true, open_brace: true, close_brace: true };
             assert_eq!(found, (1, search_by_cssparser(&declaration, stops).0), "{text:?}");
         }
@@ -341,7 +357,7 @@ mod tests {
     fn agrees_with_cssparser_on_any_two_pieces_before_punctuation() {
         for first in PIECES {
             for second in PIECES {
-                for rest in [";", "{", ",;", "');'", "/*);*/", "(;);"] {
+                for rest in [";", "{", ",;", "');'", "/*);*/", "(;);", ")}", ");", "/;"] {
                     assert_agrees_with_cssparser(&[*first, second, rest].concat());
                 }
             }

@@ -10,7 +10,7 @@ use std::ops::Range;
 use cssparser::{Parser, Token as Lexeme};
 
 use crate::model::escapes::{escape_length, is_name_byte, is_newline, is_whitespace};
-use crate::model::runs::end_of_name;
+use crate::model::runs::{end_of_name, next_punctuation};
 use crate::model::{Kind, number_length};
 
 /// cssparser's tokens, with their values.
@@ -106,12 +106,19 @@ fn any_token(text: &str) -> Option<(Option<Kind>, usize)> {
 /// A quick test that is false for most text that does not call the function `name`, and true for all
 /// that does.
 pub(crate) fn may_call(text: &str, name: &str) -> bool {
-    let (text, mut last_paren) = (text.as_bytes(), None);
-    let is_spelled_plainly = memchr::memchr_iter(b'(', text).any(|at| {
-        last_paren = Some(at);
-        text[at.saturating_sub(name.len())..at].eq_ignore_ascii_case(name.as_bytes())
-    });
-    is_spelled_plainly || last_paren.is_some_and(|at| memchr::memchr(b'\\', &text[..at]).is_some())
+    let (text, mut from, mut has_backslash) = (text.as_bytes(), 0, false);
+    loop {
+        let at = next_punctuation(text, from);
+        let before = || &text[at.saturating_sub(name.len())..at];
+        match text.get(at) {
+            None => return false,
+            Some(b'(') if has_backslash || before().eq_ignore_ascii_case(name.as_bytes()) => {
+                return true;
+            }
+            Some(&byte) => has_backslash |= byte == b'\\',
+        }
+        from = at + 1;
+    }
 }
 
 /// The kind and the length of the token at the start of `text`, unless it is a rare one.

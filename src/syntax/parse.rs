@@ -15,8 +15,11 @@ use crate::limits::TooDeep;
 use crate::model::escapes::trim_whitespace;
 use crate::model::{
     AtRule, AtRuleKind, DeclarationId, Declarations, Placed, Prelude, Rule, Scope, SelectorId,
-    SelectorScope, Selectors, StyleRule, TextKind,
+    SelectorScope, Selectors, StyleRule, TextKind, hash_of,
 };
+
+/// A list of more rules gives back the room that it did not need.
+const LONG_LIST: usize = 64;
 
 /// A stylesheet as it was spelled. The ids in `rules` index the two lists, and preludes are source text.
 #[derive(Default)]
@@ -104,7 +107,8 @@ fn parse_stretch<'a>(
         keep_comment,
         // Sized from the corpus, so that the sets seldom grow.
         declarations: IndexSet::with_capacity_and_hasher((length / 100).min(8000), FxBuildHasher),
-        selectors: IndexSet::with_capacity_and_hasher((length / 80).min(100_000), FxBuildHasher),
+        selectors: Vec::with_capacity((length / 80).min(100_000)),
+        recent_selectors: vec![(0, u32::MAX); (length / 40).clamp(1, 4096).next_power_of_two()],
         preludes: FxHashMap::default(),
         has_seen_content: start > 0,
         preprocessor: None,
@@ -114,7 +118,7 @@ fn parse_stretch<'a>(
     let parsed = Parsed {
         rules,
         declarations: parser.declarations,
-        selectors: parser.selectors.into_iter().collect(),
+        selectors: parser.selectors,
         problems: parser.scanner.take_problems(),
         declares_encoding: false,
     };
@@ -173,7 +177,9 @@ struct Parser<'a, 'k> {
     keep_comment: KeepComment<'k>,
     stops: &'k [usize],
     declarations: IndexSet<RawDeclaration<'a>, FxBuildHasher>,
-    selectors: IndexSet<RawSelector<'a>, FxBuildHasher>,
+    selectors: Vec<RawSelector<'a>>,
+    /// By the low bits of a hash, that hash and an index into `selectors`. A full index would not repay its memory.
+    recent_selectors: Vec<(u32, u32)>,
     preludes: FxHashMap<(AtRuleKind, &'a str), Prelude>,
     has_seen_content: bool,
     preprocessor: Option<Problem>,
@@ -258,6 +264,9 @@ impl<'a> Parser<'a, '_> {
                 _ => rules.push(Rule::Declarations(smallvec::smallvec![declaration])),
             }
         }
+        if rules.len() > LONG_LIST {
+            rules.shrink_to_fit();
+        }
         Ok(rules)
     }
 
@@ -280,7 +289,7 @@ impl<'a> Parser<'a, '_> {
             self.notice_preprocessor(prelude.start);
             let raw =
                 RawSelector { text: &self.source[prelude.clone()], scope: SelectorScope::Unknown };
-            let id = SelectorId(self.selectors.insert_full(raw).0 as u32);
+            let id = number_selector(raw, &mut self.selectors, &mut self.recent_selectors);
             return smallvec::smallvec![Placed { id, at: prelude.start as u32 }];
         }
         let mut start = prelude.start;
@@ -289,7 +298,7 @@ impl<'a> Parser<'a, '_> {
             let spaced = &self.source[std::mem::replace(&mut start, end + 1)..end];
             let at = (end - spaced.trim_ascii_start().len()) as u32;
             let raw = RawSelector { text: trim_whitespace(spaced), scope };
-            Placed { id: SelectorId(self.selectors.insert_full(raw).0 as u32), at }
+            Placed { id: number_selector(raw, &mut self.selectors, &mut self.recent_selectors), at }
         })
         .collect()
     }
@@ -361,6 +370,22 @@ impl<'a> Parser<'a, '_> {
                 preprocessor_of(&self.source[at..]).map(|kind| Problem { kind, at });
         }
     }
+}
+
+/// The id that the selector had when it was last seen, if that is remembered, or a new one.
+#[inline]
+fn number_selector<'a>(
+    raw: RawSelector<'a>,
+    selectors: &mut Vec<RawSelector<'a>>,
+    recent: &mut [(u32, u32)],
+) -> SelectorId {
+    let hash = hash_of(raw) as u32;
+    let slot = &mut recent[hash as usize & (recent.len() - 1)];
+    if slot.0 != hash || selectors.get(slot.1 as usize) != Some(&raw) {
+        *slot = (hash, selectors.len() as u32);
+        selectors.push(raw);
+    }
+    SelectorId(slot.1)
 }
 
 /// Recognises the statement at the start of `text` as one that only Sass or Less has.

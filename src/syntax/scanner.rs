@@ -107,7 +107,7 @@ impl<'a> Scanner<'a> {
         self.open.last().map_or(self.outermost, |&(contents, _)| contents)
     }
 
-    /// The commas outside brackets in the last prelude or value.
+    /// The commas outside brackets in the last prelude.
     pub fn commas(&self) -> &[usize] {
         &self.cursor.commas
     }
@@ -223,7 +223,7 @@ impl<'a> Scanner<'a> {
 
     fn declaration_or_rule(&mut self, around: Contents) -> Result<Item, TooDeep> {
         let start = self.cursor.at;
-        if let Some((colon, end)) = self.cursor.skip_plain_declaration() {
+        if let Some((colon, end)) = self.cursor.skip_plain_declaration(self.open.len()) {
             return Ok(Item::Declaration { span: start..end, name_end: colon, colon });
         }
         let head = self.declaration_head();

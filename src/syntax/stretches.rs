@@ -71,6 +71,8 @@ impl<'a> Stretch<'a> {
                 placed.id = declaration_ids[placed.id.0 as usize];
             }
         });
+        own.rules.reserve_exact(more.rules.len());
+        own.selectors.reserve_exact(more.selectors.len());
         own.rules.append(&mut more.rules);
         own.selectors.append(&mut more.selectors);
         own.problems.append(&mut more.problems);

@@ -86,8 +86,11 @@ impl<'a> Term<'a> {
                 }
                 Operand::Group(sum) => {
                     let mut sum = sum.folded()?;
-                    let is_product =
-                        matches!(&sum.0[..], [only] if !divides || only.factors.len() == 1);
+                    // Dividing by a fraction of numbers multiplies by its inverse.
+                    let is_number = |it: &Factor| matches!(&it.operand, Operand::Amount(it) if it.unit.is_empty());
+                    let may_divide =
+                        |term: &Term| term.factors.len() == 1 || term.factors.iter().all(is_number);
+                    let is_product = matches!(&sum.0[..], [only] if !divides || may_divide(only));
                     if is_product && !sum.has_variable() {
                         for inner in sum.0.pop()?.factors {
                             run.push(Factor { divides: divides != inner.divides, ..inner })?;

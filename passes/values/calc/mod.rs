@@ -189,6 +189,8 @@ mod tests {
         assert_folds("calc(100% / 3 * 2)", "calc(200%/3)");
         assert_folds("calc((100% - 10px) / 2 - calc(1px - 1em))", "calc(50% - 6px + 1em)");
         assert_folds("calc(-1px + 100% + 0em)", "calc(100% - 1px)");
+        assert_folds("calc(100%/(12/7) - var(--g))", "calc(700%/12 - var(--g))");
+        assert_stays("width:calc(1px/(0/7))");
         assert_folds("calc(1in + 4px)", "100px");
         assert_folds("calc(100px * 0)", "0");
         assert_stays("width:calc(100%/3)");

@@ -18,7 +18,7 @@ const NUMBERS = {
   "length-math": either(
     "calc(<term>)|calc(<term> {+|-} <term>)|calc( <term> {+|-} <term> {+|-} <term> )|calc(<term> {*|/} <factor>)",
     "calc(<factor>*<term>)|calc(<term> - (<term> {+|-} <term>))|calc((<term> + <term>) {*|/} <factor>)",
-    "calc(<term> - calc(<term> * <factor>))|{min|max}(<term>, <term>{|, <term>})|clamp(<term>, <term>, <term>)",
+    "calc(<term> / (<factor> {*|/} <factor>))|calc(<term> - calc(<term> * <factor>))|{min|max}(<term>, <term>{|, <term>})|clamp(<term>, <term>, <term>)",
     "{min|max}(<term> + <term>, calc(<term>))|calc({0|1px + 0|1px+2px|1px -2px|1px / 0|2})|-webkit-calc(<term> + <term>)",
   ),
   term: "0px|1px|2px|10px|-3px|0.5px|1em|2em|0em|1rem|1in|6pt|10vw|50%|100%|0%|var(--one)",

@@ -1,30 +1,37 @@
 //! The binary's allocator: one densely packed region, with mimalloc behind it.
 //!
 //! Most runs are over in milliseconds, and the kernel has to clear each page that they touch. mimalloc
-//! alone spreads Bootstrap over 39 MB of huge pages; docs/architecture.md has the measured cost. The region
-//! never joins or returns what is freed, so a run that outgrows it goes on with mimalloc.
+//! alone spreads Bootstrap over 39 MB of huge pages; docs/architecture.md has the measured cost. A large
+//! block is a run of pages, which any other can reuse. A small one is cut from a thread's chunk, and serves
+//! only its own size again. Nothing goes back to the kernel, and a run that outgrows the region goes on with mimalloc.
 #![allow(unsafe_code)]
+
+mod pages;
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::{Cell, UnsafeCell};
 use std::mem::MaybeUninit;
 use std::ptr::null_mut;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use mimalloc::MiMalloc;
 
-const REGION_BYTES: usize = 48 << 20;
+use self::pages::Pages;
+
+const REGION_BYTES: usize = 64 << 20;
 /// A run that needs no more than this never pays for a huge page.
 const SMALL_PAGE_BYTES: usize = 384 << 10;
 const HUGE_PAGE: usize = 2 << 20;
+const PAGE: usize = 4 << 10;
 /// Every block of the region has this alignment, and a multiple of it as its size.
 const ALIGNMENT: usize = 16;
-const LARGEST_BLOCK: usize = 8 << 20;
-/// A thread takes this much at a time, and cuts blocks of up to an eighth of it from that.
-const CHUNK_BYTES: usize = 64 << 10;
-const CLASSES: usize = class_of(LARGEST_BLOCK) + 1;
+const LARGEST_SMALL_BLOCK: usize = 4 << 10;
+const LARGEST_BLOCK: usize = 16 << 20;
+/// A thread takes this much at a time for its small blocks.
+const CHUNK_BYTES: usize = 32 << 10;
+const CLASSES: usize = class_of(LARGEST_SMALL_BLOCK) + 1;
 
-/// Sizes are rounded up: to steps of 16 up to 128, and then to four steps for each doubling.
+/// Small sizes are rounded up: to steps of 16 up to 128, and then to four steps for each doubling.
 const fn class_of(size: usize) -> usize {
     let last = size - 1;
     if last < 128 {
@@ -38,33 +45,89 @@ const fn size_of_class(class: usize) -> usize {
     if class < 8 { (class + 1) * ALIGNMENT } else { (class % 4 + 5) << (class / 4 + 3) }
 }
 
+type RegionPages = Pages<{ REGION_BYTES / PAGE / 64 }>;
+
 struct Region {
     /// With room to put the end of the small pages on the border of a huge one.
     bytes: UnsafeCell<MaybeUninit<[u8; REGION_BYTES + HUGE_PAGE]>>,
-    used: AtomicUsize,
+    pages: UnsafeCell<RegionPages>,
+    /// Guards `pages`. The standard mutex allocates on some systems.
+    is_locked: AtomicBool,
+    /// Not even a chunk was free at the last try, and nothing was released since.
+    is_full: AtomicBool,
+    has_huge_pages: AtomicBool,
 }
 
-// SAFETY: `used` only grows, atomically, so no byte of the region is given to two callers.
+// SAFETY: `pages` is reached only under the lock, and gives no byte of the region to two callers.
 unsafe impl Sync for Region {}
 
-static REGION: Region =
-    Region { bytes: UnsafeCell::new(MaybeUninit::uninit()), used: AtomicUsize::new(0) };
+static REGION: Region = Region {
+    bytes: UnsafeCell::new(MaybeUninit::uninit()),
+    pages: UnsafeCell::new(Pages::new()),
+    is_locked: AtomicBool::new(false),
+    is_full: AtomicBool::new(false),
+    has_huge_pages: AtomicBool::new(false),
+};
 
 impl Region {
     fn holds(&self, block: *mut u8) -> bool {
         block.addr().wrapping_sub(self.bytes.get().addr()) < REGION_BYTES + HUGE_PAGE
     }
 
-    /// Bytes that nobody has had yet. `size` is a multiple of [`ALIGNMENT`].
-    fn take(&self, size: usize) -> Option<*mut u8> {
-        let grown = |used: usize| Some(used + size).filter(|&end| end <= REGION_BYTES);
-        let offset = self.used.fetch_update(Ordering::Relaxed, Ordering::Relaxed, grown).ok()?;
-        let huge_pages = (self.bytes.get().cast::<u8>())
-            .map_addr(|start| (start + SMALL_PAGE_BYTES).next_multiple_of(HUGE_PAGE));
-        if (offset..offset + size).contains(&SMALL_PAGE_BYTES) {
-            ask_for_huge_pages(huge_pages, REGION_BYTES - HUGE_PAGE);
+    fn first_page(&self) -> *mut u8 {
+        (self.bytes.get().cast::<u8>()).map_addr(|start| {
+            (start + SMALL_PAGE_BYTES).next_multiple_of(HUGE_PAGE) - SMALL_PAGE_BYTES
+        })
+    }
+
+    fn with_pages<T>(&self, change: impl FnOnce(&mut RegionPages) -> T) -> T {
+        while self.is_locked.swap(true, Ordering::Acquire) {
+            std::thread::yield_now();
         }
-        Some(huge_pages.wrapping_sub(SMALL_PAGE_BYTES).wrapping_add(offset))
+        // SAFETY: this thread holds the lock.
+        let result = change(unsafe { &mut *self.pages.get() });
+        self.is_locked.store(false, Ordering::Release);
+        result
+    }
+
+    /// To be called before the bytes up to offset `end` are handed out.
+    fn prepare(&self, end: usize) {
+        if end > SMALL_PAGE_BYTES && !self.has_huge_pages.swap(true, Ordering::Relaxed) {
+            let start = self.first_page().wrapping_add(SMALL_PAGE_BYTES);
+            ask_for_huge_pages(start, REGION_BYTES - HUGE_PAGE);
+        }
+    }
+
+    #[inline(never)]
+    fn take(&self, size: usize) -> Option<*mut u8> {
+        if size > LARGEST_BLOCK || self.is_full.load(Ordering::Relaxed) {
+            return None;
+        }
+        let Some(page) = self.with_pages(|pages| pages.take(size.div_ceil(PAGE))) else {
+            self.is_full.store(size <= CHUNK_BYTES, Ordering::Relaxed);
+            return None;
+        };
+        self.prepare(page * PAGE + size);
+        Some(self.first_page().wrapping_add(page * PAGE))
+    }
+
+    /// Gives a large block a new size where it is, if there is room. A size of zero frees it.
+    ///
+    /// # Safety
+    ///
+    /// The block came from [`Self::take`] and has `old_size`. What it loses is no longer in use.
+    #[inline(never)]
+    unsafe fn resize(&self, block: *mut u8, old_size: usize, size: usize) -> bool {
+        let offset = block.addr() - self.first_page().addr();
+        let [old_end, end] = [old_size, size].map(|size| (offset + size).div_ceil(PAGE));
+        if end < old_end {
+            self.with_pages(|pages| pages.release(end..old_end));
+            self.is_full.store(false, Ordering::Relaxed);
+        } else if size > LARGEST_BLOCK || !self.with_pages(|pages| pages.take_at(old_end..end)) {
+            return false;
+        }
+        self.prepare(offset + size);
+        true
     }
 }
 
@@ -78,7 +141,7 @@ fn ask_for_huge_pages(start: *mut u8, length: usize) {
 #[cfg(not(target_os = "linux"))]
 fn ask_for_huge_pages(_: *mut u8, _: usize) {}
 
-/// The parts of the region that one thread may hand out.
+/// The small blocks that one thread may hand out.
 struct Stock {
     /// For each class, a list of freed blocks. Each starts with the address of the next.
     freed: [Cell<*mut u8>; CLASSES],
@@ -115,26 +178,20 @@ impl Stock {
     fn cut(&self, size: usize) -> Option<*mut u8> {
         let (start, left) = match self.chunk.get() {
             chunk @ (_, left) if left >= size => chunk,
-            _ if REGION.used.load(Ordering::Relaxed) > REGION_BYTES - CHUNK_BYTES => return None,
-            _ if size > CHUNK_BYTES / 8 => return REGION.take(size),
-            _ => self.new_chunk()?,
+            _ => (REGION.take(CHUNK_BYTES)?, CHUNK_BYTES),
         };
         self.chunk.set((start.wrapping_add(size), left - size));
         Some(start)
-    }
-
-    /// What a growing list has left behind serves first.
-    fn new_chunk(&self) -> Option<(*mut u8, usize)> {
-        (class_of(CHUNK_BYTES)..CLASSES)
-            .find_map(|class| Some((self.reuse(class)?, size_of_class(class))))
-            .or_else(|| Some((REGION.take(CHUNK_BYTES)?, CHUNK_BYTES)))
     }
 }
 
 #[inline]
 fn from_region(layout: Layout) -> Option<*mut u8> {
-    if layout.size() > LARGEST_BLOCK || layout.align() > ALIGNMENT {
+    if layout.align() > ALIGNMENT {
         return None;
+    }
+    if layout.size() > LARGEST_SMALL_BLOCK {
+        return REGION.take(layout.size());
     }
     let class = class_of(layout.size());
     STOCK.with(|stock| stock.reuse(class).or_else(|| stock.cut(size_of_class(class))))
@@ -148,7 +205,7 @@ fn fallback(layout: Layout) -> &'static dyn GlobalAlloc {
 /// See the module.
 pub struct Allocator;
 
-// SAFETY: a block is either an aligned part of the region that has the size of its class and that nothing
+// SAFETY: a block is either an aligned part of the region that has the size of its class or pages and that nothing
 // else holds, or a fallback's. Its address and its alignment tell which, so each gets back only its own.
 unsafe impl GlobalAlloc for Allocator {
     #[inline(never)]
@@ -168,12 +225,14 @@ unsafe impl GlobalAlloc for Allocator {
 
     #[inline(never)]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        // SAFETY: the caller is done with the block, and its layout gives the class that it was cut for.
+        // SAFETY: the caller is done with the block, and its layout gives the class or the pages that it has.
         unsafe {
-            if REGION.holds(block) {
-                STOCK.with(|stock| stock.give_back(block, class_of(layout.size())));
-            } else {
+            if !REGION.holds(block) {
                 fallback(layout).dealloc(block, layout);
+            } else if layout.size() > LARGEST_SMALL_BLOCK {
+                REGION.resize(block, layout.size(), 0);
+            } else {
+                STOCK.with(|stock| stock.give_back(block, class_of(layout.size())));
             }
         }
     }
@@ -186,7 +245,11 @@ unsafe impl GlobalAlloc for Allocator {
             if !REGION.holds(block) {
                 return fallback(layout).realloc(block, layout, size);
             }
-            if class_of(size) == class_of(layout.size()) {
+            let stays = match size.min(layout.size()) > LARGEST_SMALL_BLOCK {
+                true => REGION.resize(block, layout.size(), size),
+                false => class_of(size) == class_of(layout.size()),
+            };
+            if stays {
                 return block;
             }
             let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
@@ -205,7 +268,7 @@ mod tests {
 
     #[test]
     fn gives_each_size_the_smallest_class_that_holds_it() {
-        for size in 1..=LARGEST_BLOCK {
+        for size in 1..=LARGEST_SMALL_BLOCK {
             let class = class_of(size);
             assert!(size <= size_of_class(class) && size_of_class(class).is_multiple_of(ALIGNMENT));
             assert!(class == 0 || size > size_of_class(class - 1));

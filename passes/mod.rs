@@ -33,5 +33,6 @@ pub(crate) use selectors::respell_selector::{respell_selector, selector_from_par
 #[cfg(feature = "cli")]
 pub(crate) use table::PASSES;
 pub(crate) use table::Pass;
+pub use table::{PassInfo, passes};
 pub(crate) use values::custom_properties::learn_about_custom_properties;
 pub(crate) use values::respell_declaration::declare;

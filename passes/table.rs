@@ -86,12 +86,26 @@ impl Pass {
     }
 }
 
-pub(crate) struct PassInfo {
-    pub pass: Pass,
+/// Every pass, in the order in which they run.
+///
+/// ```
+/// let colors = cssopt::passes().iter().find(|pass| pass.name == "colors");
+/// assert_eq!(colors.map(|pass| pass.preset), Some(cssopt::Preset::Safe));
+/// ```
+pub fn passes() -> &'static [PassInfo] {
+    PASSES
+}
+
+/// One of the [`passes`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct PassInfo {
+    pub(crate) pass: Pass,
+    /// Its name in [`Options::enable`] and [`Options::disable`].
     pub name: &'static str,
     /// The mildest preset that runs it.
     pub preset: Preset,
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    /// What it does, in a line.
     pub summary: &'static str,
 }
 

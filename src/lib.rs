@@ -40,6 +40,7 @@ pub use limits::{MAX_INPUT_BYTES, MAX_NESTING};
 pub use minify::{Minified, minify, minify_reader, minify_slice};
 pub use options::{AfterRule, Comments, Measure, Options, Preset, SourceMapOptions};
 pub use passes::purge::Rejected;
+pub use passes::{PassInfo, passes};
 pub use site::{
     Cascade, CascadeOptions, CascadedDeclaration, CascadedProperty, Critical, CriticalOptions,
     ElementCascade, ElementState, Page, PageElement, Purge, Purged, SiteError, Verdict,

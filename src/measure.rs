@@ -34,7 +34,14 @@ impl Lead {
 }
 
 impl Measure {
-    pub(crate) fn size_of(self, text: &str) -> usize {
+    /// The size of `text` in bytes, by this measure.
+    ///
+    /// ```
+    /// let css = "a{top:0}".repeat(100);
+    /// assert_eq!(cssopt::Measure::Raw.size_of(&css), 800);
+    /// assert!(cssopt::Measure::Brotli.size_of(&css) < 40);
+    /// ```
+    pub fn size_of(self, text: &str) -> usize {
         match self {
             Measure::Raw => text.len(),
             Measure::Gzip => gzip_size(text),

@@ -6,6 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 use crate::limits::MAX_INPUT_BYTES;
 use crate::options::Options;
+use crate::passes::purge::Rejected;
 use crate::pipeline::{self, Compiled, Job};
 use crate::source_map;
 use crate::syntax::decode_stylesheet;
@@ -36,7 +37,7 @@ pub struct Minified {
 ///
 /// If the input is past a limit, or the options name a pass that does not exist.
 pub fn minify(css: &str, options: &Options) -> Result<Minified, Error> {
-    minify_text(css, options, Job::default())
+    Ok(compile_text(css, options, Job::default())?.0)
 }
 
 /// Minifies a stylesheet's bytes, which are [decoded](crate::decode) as [`Options::decoding`] says.
@@ -51,26 +52,42 @@ pub fn minify(css: &str, options: &Options) -> Result<Minified, Error> {
 ///
 /// As for [`minify`], and if the bytes seem not to be CSS.
 pub fn minify_slice(bytes: &[u8], options: &Options) -> Result<Minified, Error> {
-    let decoded = decode_stylesheet(bytes, &options.decoding)?;
-    let job = Job { declares_encoding: decoded.declares_encoding, ..Job::default() };
-    let mut minified = minify_text(&decoded.text, options, job)?;
-    minified.warnings.splice(0..0, decoded.warnings);
-    minified.warnings.retain(|warning| !warning.is_ignored(&options.ignore));
-    Ok(minified)
+    Ok(compile_slice(bytes, options, Job::default())?.0)
 }
 
-fn minify_text(css: &str, options: &Options, job: Job) -> Result<Minified, Error> {
+/// The result, and what a purge in `job` removed.
+pub(crate) fn compile_slice(
+    bytes: &[u8],
+    options: &Options,
+    job: Job,
+) -> Result<(Minified, Vec<Rejected>), Error> {
+    let decoded = decode_stylesheet(bytes, &options.decoding)?;
+    let job = Job { declares_encoding: decoded.declares_encoding, ..job };
+    let (mut minified, rejected) = compile_text(&decoded.text, options, job)?;
+    minified.warnings.splice(0..0, decoded.warnings);
+    minified.warnings.retain(|warning| !warning.is_ignored(&options.ignore));
+    Ok((minified, rejected))
+}
+
+/// As [`compile_slice`], for text.
+pub(crate) fn compile_text(
+    css: &str,
+    options: &Options,
+    job: Job,
+) -> Result<(Minified, Vec<Rejected>), Error> {
     let job = Job { wants_mappings: options.source_map.is_some(), ..job };
-    let Compiled { code, mut warnings, mappings, .. } = pipeline::compile(css, options, job)?;
+    let Compiled { code, mut warnings, mappings, rejected, .. } =
+        pipeline::compile(css, options, job)?;
     let map = (options.source_map.as_ref())
         .map(|wanted| source_map::for_text(css, &code, &mappings, wanted, &mut warnings));
     warnings.retain(|warning| !warning.is_ignored(&options.ignore));
-    Ok(Minified { code, map, warnings })
+    Ok((Minified { code, map, warnings }, rejected))
 }
 
 /// Minifies all that `input` holds, writes it to `output` as UTF-8, and returns the warnings.
 ///
-/// The bytes are [decoded](crate::decode) as [`Options::decoding`] says.
+/// The bytes are [decoded](crate::decode) as [`Options::decoding`] says. If [`Options::source_map`]
+/// asks for a map, the output ends in a comment that holds it as a `data:` URL.
 ///
 /// ```
 /// let input: &[u8] = b"@charset \"latin1\"; a { content: \"\xe9\"; }";
@@ -90,12 +107,16 @@ pub fn minify_reader(
     mut output: impl Write,
     options: &Options,
 ) -> Result<Vec<Diagnostic>, Error> {
-    let compiled = minify_bytes(&read_limited(input, 0)?, options, Job::default())?;
-    output.write_all(compiled.code.as_bytes())?;
+    let Minified { mut code, map, warnings } = minify_slice(&read_limited(input, 0)?, options)?;
+    if let Some(map) = map {
+        source_map::append_link(&mut code, &source_map::data_url(&map));
+    }
+    output.write_all(code.as_bytes())?;
     output.flush()?;
-    Ok(compiled.warnings)
+    Ok(warnings)
 }
 
+#[cfg(feature = "cli")]
 pub(crate) fn minify_bytes(bytes: &[u8], options: &Options, job: Job) -> Result<Compiled, Error> {
     let decoded = decode_stylesheet(bytes, &options.decoding)?;
     let job = Job { declares_encoding: decoded.declares_encoding, ..job };

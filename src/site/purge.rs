@@ -7,6 +7,7 @@ use super::SiteError;
 use super::encoding::decode_page;
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
+use crate::minify::{Minified, compile_slice, compile_text};
 use crate::options::Options;
 use crate::passes::purge::{References, Rejected, Usage, references_after_purge};
 use crate::pipeline::{self, Job};
@@ -38,10 +39,18 @@ pub struct Purge {
 pub struct Purged {
     /// The stylesheet's text.
     pub code: String,
+    /// The version 3 source map as JSON, if [`Options::source_map`] asked for one.
+    pub map: Option<String>,
     /// The syntax errors that were recovered from, and other things worth a look.
     pub warnings: Vec<Diagnostic>,
     /// What went, in the order of the source.
     pub rejected: Vec<Rejected>,
+}
+
+impl Purged {
+    fn new((Minified { code, map, warnings }, rejected): (Minified, Vec<Rejected>)) -> Purged {
+        Purged { code, map, warnings, rejected }
+    }
 }
 
 impl Purge {
@@ -119,7 +128,16 @@ impl Purge {
     /// As for [`minify`](crate::minify).
     pub fn minify(&self, css: &str, options: &Options) -> Result<Purged, Error> {
         let job = Job { purge: Some(&self.usage), ..Job::default() };
-        let compiled = pipeline::compile(css, options, job)?;
-        Ok(Purged { code: compiled.code, warnings: compiled.warnings, rejected: compiled.rejected })
+        compile_text(css, options, job).map(Purged::new)
+    }
+
+    /// As [`Self::minify`], for bytes, which are [decoded](crate::decode) as [`Options::decoding`] says.
+    ///
+    /// # Errors
+    ///
+    /// As for [`minify_slice`](crate::minify_slice).
+    pub fn minify_slice(&self, bytes: &[u8], options: &Options) -> Result<Purged, Error> {
+        let job = Job { purge: Some(&self.usage), ..Job::default() };
+        compile_slice(bytes, options, job).map(Purged::new)
     }
 }

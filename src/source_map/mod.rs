@@ -5,6 +5,8 @@ mod position;
 
 use std::borrow::Cow;
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use indexmap::IndexMap;
 use oxc_sourcemap::{SourceMap, Token};
 
@@ -54,6 +56,17 @@ pub(crate) fn for_text(
         .map(|at| Origin { output: at.output as usize, source: 0, offset: at.source as usize })
         .collect();
     write(code, None, &[Source { name: options.source_name.clone(), text: css, map }], &origins)
+}
+
+/// A URL that holds the whole map.
+pub(crate) fn data_url(map: &str) -> String {
+    format!("data:application/json;base64,{}", STANDARD.encode(map))
+}
+
+/// Ends `code` with a line that tells browsers where its map is.
+pub(crate) fn append_link(code: &mut String, url: &str) {
+    let line_end = if code.ends_with('\n') { "" } else { "\n" };
+    code.push_str(&format!("{line_end}/*# sourceMappingURL={url} */"));
 }
 
 /// The map of `code` as JSON. `origins` are in the order of the output.

@@ -125,3 +125,17 @@ fn the_library_refuses_an_endless_reader_and_writes_nothing() {
     let result = cssopt::minify_reader(std::io::repeat(b' '), &mut output, &Default::default());
     assert!(matches!(result, Err(cssopt::Error::TooLarge)) && output.is_empty());
 }
+
+#[test]
+fn the_reader_embeds_the_map_that_the_options_ask_for() {
+    let mut options = cssopt::Options::default();
+    options.source_map = Some(cssopt::SourceMapOptions::new("a.css"));
+    let mut output = Vec::new();
+    cssopt::minify_reader("a {\n  top: 1px;\n}".as_bytes(), &mut output, &options).unwrap();
+    let output = String::from_utf8(output).unwrap();
+    let (code, link) = output.split_once("\n/*# sourceMappingURL=").unwrap();
+    assert_eq!(code, "a{top:1px}");
+    let map = sourcemap::decode_data_url(link.strip_suffix(" */").unwrap()).unwrap();
+    let top = map.lookup_token(0, 2).unwrap();
+    assert_eq!((top.get_source(), top.get_src()), (Some("a.css"), (1, 2)));
+}

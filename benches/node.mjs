@@ -6,14 +6,12 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { medianTimes } from "./compare/in-process.mjs";
 import { installPackages, installed } from "./compare/install.mjs";
-
-const WARM_UP_RUNS = 10;
-const TIMED_RUNS = 101;
 
 function pack() {
   const script = fileURLToPath(new URL("../npm/pack.mjs", import.meta.url));
-  const tarball = execFileSync("node", [script], { encoding: "utf8", stdio: ["ignore", "pipe", 2] });
+  const tarball = execFileSync("node", [script, "--no-wasm"], { encoding: "utf8", stdio: ["ignore", "pipe", 2] });
   return join(dirname(tarball.trim()), "package");
 }
 
@@ -26,17 +24,9 @@ const code = readFileSync(installed("bootstrap/dist/css/bootstrap.css"));
 const tools = [
   { name: "lightningcss `transform`", run: () => transform({ filename: "bootstrap.css", code, minify: true }).code },
   { name: "cssopt `minify`", run: () => minify(code).code },
-].map(tool => ({ ...tool, times: /** @type {number[]} */ ([]) }));
+];
 
-for (let round = -WARM_UP_RUNS; round < TIMED_RUNS; round++) {
-  for (const { run, times } of tools) {
-    const start = performance.now();
-    run();
-    if (round >= 0) times.push(performance.now() - start);
-  }
-}
-
-const medians = tools.map(({ times }) => times.sort((a, b) => a - b)[TIMED_RUNS >> 1]);
+const medians = medianTimes(tools.map(({ run }) => run));
 console.log("| call | bytes | median time | speed |\n| --- | ---: | ---: | ---: |");
 tools.forEach(({ name, run }, index) => {
   const speed = (medians[0] / medians[index]).toFixed(2);

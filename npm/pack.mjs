@@ -1,71 +1,31 @@
-// Builds the addon and the command, lays the package out in target/npm/package, and packs it.
-// It prints the path of the tarball.
-import { spawnSync } from "node:child_process";
-import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+// Builds the npm packages in target/npm/, and prints the path of each tarball.
+import { cpSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
+import { PLATFORMS, buildNative } from "./build/native.mjs";
+import { ROOT, cargoMetadata, fail, run } from "./build/run.mjs";
+import { buildWasm, missingTool } from "./build/wasm.mjs";
 import { currentPlatform } from "./lib/platform.cjs";
 
-const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const USAGE = `Usage: node npm/pack.mjs [--part main|platform] [--profile NAME] [--target TRIPLE]... [--prebuilt FOLDER]... [--no-wasm]
 
-/** @type {Record<string, string | undefined>} */
-const PLATFORMS = {
-  "x86_64-unknown-linux-gnu": "linux-x64-gnu",
-  "x86_64-unknown-linux-musl": "linux-x64-musl",
-  "aarch64-unknown-linux-gnu": "linux-arm64-gnu",
-  "aarch64-unknown-linux-musl": "linux-arm64-musl",
-  "x86_64-apple-darwin": "darwin-x64",
-  "aarch64-apple-darwin": "darwin-arm64",
-  "x86_64-pc-windows-msvc": "win32-x64",
-  "aarch64-pc-windows-msvc": "win32-arm64",
-};
+Without --part, it packs one tarball that works by itself.
+  --part main      the package for a registry: WebAssembly, and an optional dependency for each platform
+  --part platform  those dependencies: the addon and the command, in one tarball for each platform
+  --profile        the Cargo profile of the addon and the command (default: node)
+  --target         build for this Rust target in place of this machine
+  --prebuilt       also take in the platforms of a prebuilt/ folder that was made elsewhere
+  --no-wasm        leave WebAssembly out`;
 
-const USAGE = `Usage: node npm/pack.mjs [--profile NAME] [--target TRIPLE]... [--prebuilt FOLDER]...
-  --profile   the Cargo profile (default: node)
-  --target    build for this Rust target in place of this machine
-  --prebuilt  also take in the platforms of a prebuilt/ folder that was made elsewhere`;
-
-/**
- * @param {string} program
- * @param {string[]} args
- * @param {import("node:child_process").SpawnSyncOptions} [options]
- */
-function run(program, args, options) {
-  const stdio = /** @type {["ignore", "pipe", "inherit"]} */ (["ignore", "pipe", "inherit"]);
-  const { error, status, stdout } = spawnSync(program, args, { cwd: ROOT, stdio, maxBuffer: 2 ** 28, ...options });
-  if (status !== 0) {
-    console.error(`error: \`${program} ${args[0]}\` failed${error ? `: ${error.message}` : ""}`);
-    process.exit(1);
-  }
-  return stdout.toString();
-}
-
-/**
- * Builds both in one go, so that they share every dependency, and copies them to `folder`.
- * @param {string} profile
- * @param {string | undefined} target
- * @param {string} folder
- */
-function build(profile, target, folder) {
-  const flags = ["--profile", profile, ...(target ? ["--target", target] : [])];
-  // Examples bring in the features that tests use, so a debug build reuses all of `cargo test --workspace`.
-  if (profile === "dev") flags.push("--lib", "--bins", "--examples");
-  // Rust links musl statically by default, which a shared library cannot be.
-  const musl = folder.endsWith("musl") ? ["--config", 'build.rustflags=["-Ctarget-feature=-crt-static"]'] : [];
-  const log = run("cargo", ["build", "--locked", "--workspace", "--message-format=json-render-diagnostics", ...flags, ...musl]);
-  const artifacts = log.trim().split("\n").map(line => JSON.parse(line));
-  const command = artifacts.find(artifact => artifact.target?.kind.includes("bin")).executable;
-  const addon = artifacts.find(artifact => artifact.target?.name === "cssopt_node");
-  cpSync(command, join(folder, basename(command)));
-  cpSync(addon.filenames.find((/** @type {string} */ file) => /\.(so|dylib|dll)$/.test(file)), join(folder, "cssopt.node"));
-}
+const LICENSES = ["LICENSE-APACHE", "LICENSE-MIT"];
 
 const { values } = parseArgs({
   options: {
+    part: { type: "string" },
     profile: { type: "string", default: "node" },
     target: { type: "string", multiple: true },
     prebuilt: { type: "string", multiple: true, default: [] },
+    "no-wasm": { type: "boolean" },
     help: { type: "boolean" },
   },
 });
@@ -74,26 +34,87 @@ if (values.help) {
   process.exit();
 }
 
-const workspace = JSON.parse(run("cargo", ["metadata", "--no-deps", "--format-version=1"]));
-const crate = workspace.packages.find((/** @type {{ name: string }} */ { name }) => name === "cssopt");
+const workspace = cargoMetadata();
+// The main part has the same file name as the whole.
+const output = join(workspace.target_directory, "npm", values.part ? "parts" : "");
+const crate = workspace.packages.find(({ name }) => name === "cssopt");
 const manifest = JSON.parse(readFileSync(join(ROOT, "npm/package.json"), "utf8"));
 const { version } = manifest;
-if (version !== crate.version) throw new Error(`npm/package.json has version ${version}, and the crate ${crate.version}`);
+if (version !== crate?.version) fail(`npm/package.json has version ${version}, and the crate ${crate?.version}`);
 
-const output = join(workspace.target_directory, "npm");
-const stage = join(output, "package");
-rmSync(stage, { recursive: true, force: true });
-for (const path of ["npm/README.md", "npm/lib", "npm/types", "LICENSE-APACHE", "LICENSE-MIT"]) {
-  cpSync(join(ROOT, path), join(stage, basename(path)), { recursive: true });
+/**
+ * Makes a new folder beside the tarballs, with copies of files of the project.
+ * @param {string} name
+ * @param {string[]} paths
+ */
+function stage(name, paths) {
+  const folder = join(output, name);
+  rmSync(folder, { recursive: true, force: true });
+  for (const path of paths) cpSync(join(ROOT, path), join(folder, basename(path)), { recursive: true });
+  return folder;
 }
-const published = { ...manifest, scripts: undefined, devDependencies: undefined };
-writeFileSync(join(stage, "package.json"), `${JSON.stringify(published, null, 2)}\n`);
-for (const folder of values.prebuilt) cpSync(folder, join(stage, "prebuilt"), { recursive: true });
-for (const target of values.target ?? [undefined]) {
-  const platform = target ? PLATFORMS[target] : currentPlatform();
-  if (!platform) throw new Error(`unknown target ${target}: use one of ${Object.keys(PLATFORMS).join(", ")}`);
-  build(values.profile, target, join(stage, "prebuilt", platform));
+
+/**
+ * @param {string} folder
+ * @param {{ name: string, [field: string]: unknown }} published its package.json
+ */
+function pack(folder, published) {
+  writeFileSync(join(folder, "package.json"), `${JSON.stringify(published, null, 2)}\n`);
+  // On Windows npm is a batch file, which only a shell runs.
+  run("npm", ["pack", "--silent", "--pack-destination", ".."], { cwd: folder, shell: process.platform === "win32" });
+  console.log(join(output, `${published.name}-${version}.tgz`));
 }
-// On Windows npm is a batch file, which only a shell runs.
-run("npm", ["pack", "--silent", "--pack-destination", ".."], { cwd: stage, shell: process.platform === "win32" });
-console.log(join(output, `cssopt-${version}.tgz`));
+
+/**
+ * Fills `folder` with a folder for each platform.
+ * @param {string} folder
+ */
+function buildPlatforms(folder) {
+  for (const made of values.prebuilt) cpSync(made, folder, { recursive: true });
+  for (const target of values.target ?? [undefined]) {
+    const platform = target ? PLATFORMS[target] : currentPlatform();
+    if (!platform) fail(`unknown target ${target}: use one of ${Object.keys(PLATFORMS).join(", ")}`);
+    buildNative(values.profile, target, join(folder, platform));
+  }
+}
+
+function packPlatforms() {
+  const prebuilt = stage("prebuilt", []);
+  buildPlatforms(prebuilt);
+  for (const platform of readdirSync(prebuilt)) {
+    const name = `cssopt-${platform}`;
+    const folder = stage(name, LICENSES);
+    cpSync(join(prebuilt, platform), folder, { recursive: true });
+    const [os, cpu, libc] = platform.split("-");
+    pack(folder, {
+      name,
+      version,
+      description: `The addon and the command of cssopt for ${platform}.`,
+      license: manifest.license,
+      engines: manifest.engines,
+      os: [os],
+      cpu: [cpu],
+      libc: libc && [libc === "gnu" ? "glibc" : libc],
+      // Yarn must put the files on disk, or neither could run.
+      preferUnplugged: true,
+    });
+  }
+}
+
+/** @param {boolean} isWhole whether it holds the addon and the command itself */
+function packMain(isWhole) {
+  const folder = stage("package", ["npm/README.md", "npm/lib", "npm/types", ...LICENSES]);
+  if (isWhole) buildPlatforms(join(folder, "prebuilt"));
+  if (!values["no-wasm"]) {
+    // With the addon the package still serves Node.js on this platform, so Rust alone is enough to pack it.
+    const missing = isWhole && !process.env.CSSOPT_WASM && missingTool();
+    if (missing) console.error(`warning: the package has no WebAssembly module, which needs ${missing}`);
+    else buildWasm(join(folder, "wasm"), values.profile === "node" ? "release" : values.profile);
+  }
+  const optionalDependencies = isWhole ? undefined : Object.fromEntries(Object.values(PLATFORMS).map(it => [`cssopt-${it}`, version]));
+  pack(folder, { ...manifest, optionalDependencies, scripts: undefined, devDependencies: undefined });
+}
+
+if (values.part === "platform") packPlatforms();
+else if (values.part === undefined || values.part === "main") packMain(values.part === undefined);
+else fail(`--part must be main or platform, not ${values.part}`);

@@ -1,6 +1,6 @@
 // Warnings and errors: their text, and their place in the file that a person wrote.
 "use strict";
-const { SourceMap } = require("node:module");
+const { tracer } = require("./source-map.cjs");
 
 /** @typedef {import("../types/index.d.cts").Diagnostic} Diagnostic */
 
@@ -35,18 +35,6 @@ function diagnosticOf(error) {
   if (!(error instanceof CssoptError)) throw error;
   const { reason, file, line, column, excerpt } = error;
   return { message: reason, file, line, column, excerpt };
-}
-
-/**
- * A function from a line and a column, both from 0, to the nearest mapping at or before them.
- * @param {string | object} map
- */
-function tracer(map) {
-  const consumer = new SourceMap(typeof map === "string" ? JSON.parse(map) : map);
-  return (/** @type {number} */ line, /** @type {number} */ column) => {
-    const entry = consumer.findEntry(line, column);
-    return "originalSource" in entry && entry.originalSource ? entry : undefined;
-  };
 }
 
 /**

@@ -13,6 +13,12 @@ const isStrings = value => Array.isArray(value) && Array.from(value).every(isStr
  * @returns {value is object}
  */
 const isObject = value => typeof value === "object" && value !== null && !Array.isArray(value);
+/**
+ * A string or bytes. `instanceof` would refuse the bytes of another realm, such as Jest's.
+ * @param {unknown} value
+ * @returns {value is string | Uint8Array}
+ */
+const isStylesheet = value => isString(value) || (ArrayBuffer.isView(value) && Reflect.get(value, Symbol.toStringTag) === "Uint8Array");
 /** @param {unknown} value */
 const isMap = value => isObject(value) && ("mappings" in value || "sections" in value);
 
@@ -65,28 +71,48 @@ const SET_BY_HOST = ["styleAttribute", "filename", "sourceMap", "inputSourceMap"
 /** What this package handles itself, or hands on under another name. */
 const UNKNOWN_TO_LIBRARY = ["safe", "aggressive", "strict", "encoding", "filename", "inputSourceMap"];
 
-/** @param {unknown} value */
-function describe(value) {
-  return require("node:util").inspect(value, { depth: 0, maxArrayLength: 4, maxStringLength: 40, breakLength: Infinity });
+/**
+ * A value in a few words, for a message.
+ * @param {unknown} value
+ * @param {boolean} [isItem] whether it stands in an array
+ * @returns {string}
+ */
+function describe(value, isItem = false) {
+  if (typeof value === "string") return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
+  if (typeof value === "function") return "a function";
+  if (typeof value !== "object" || value === null) return String(value);
+  if (!Array.isArray(value) || isItem) return `an instance of ${value.constructor?.name ?? "Object"}`;
+  return `[${value.slice(0, 4).map(item => describe(item, true)).join(", ")}${value.length > 4 ? ", …" : ""}]`;
 }
 
 /**
  * Throws a `TypeError` that names the first wrong option. `undefined` counts as absent.
+ * @param {Record<string, Type>} types
  * @param {unknown} options
  * @param {string[]} [withheld] the names that are not for this caller
- * @returns {Options} a copy, which no getter can change after the check
+ * @returns {Record<string, unknown>} a copy, which no getter can change after the check
  */
-function checkOptions(options = {}, withheld = []) {
+function checkAgainst(types, options = {}, withheld = []) {
   if (!isObject(options)) throw new TypeError(`cssopt: the options must be an object, not ${describe(options)}`);
-  /** @type {Options} */
   const checked = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
-  const names = Object.keys(TYPES).filter(name => !withheld.includes(name));
+  const names = Object.keys(types).filter(name => !withheld.includes(name));
   for (const [name, value] of Object.entries(checked)) {
     if (withheld.includes(name)) throw new TypeError(`cssopt: option "${name}" is set by the build tool, not in the plugin`);
     if (!names.includes(name)) throw new TypeError(`cssopt: unknown option "${name}"; the options are ${names.join(", ")}`);
-    const { expected, accepts } = TYPES[/** @type {keyof Options} */ (name)];
+    const { expected, accepts } = types[name];
     if (!accepts(value)) throw new TypeError(`cssopt: option "${name}" must be ${expected}, not ${describe(value)}`);
   }
+  return checked;
+}
+
+/**
+ * As `checkAgainst`, for the options of `minify`.
+ * @param {unknown} options
+ * @param {string[]} [withheld]
+ */
+function checkOptions(options, withheld) {
+  /** @type {Options} */
+  const checked = checkAgainst(TYPES, options, withheld);
   if (new Set(presetsOf(checked)).size > 1) {
     throw new TypeError('cssopt: the options "preset", "safe" and "aggressive" name different presets');
   }
@@ -119,4 +145,4 @@ function toNative(options) {
   };
 }
 
-module.exports = { checkOptions, checkPluginOptions, describe, toNative };
+module.exports = { SWITCH, TYPES, checkAgainst, checkOptions, checkPluginOptions, describe, isObject, isStrings, isStylesheet, toNative };

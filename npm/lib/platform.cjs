@@ -1,4 +1,5 @@
-// Finds the prebuilt files for this machine: `prebuilt/PLATFORM/` holds the addon and the command.
+// Finds the addon and the command for this machine: in the package's own `prebuilt/PLATFORM/`, or in
+// its optional dependency `cssopt-PLATFORM`.
 "use strict";
 const { existsSync, readFileSync, readdirSync } = require("node:fs");
 const { join } = require("node:path");
@@ -20,17 +21,33 @@ function isMusl() {
 }
 
 /** @param {string} name */
-function prebuiltFile(name) {
+function findPrebuilt(name) {
   const platform = currentPlatform();
   const path = join(PREBUILT, platform, name);
   if (existsSync(path)) return path;
-  const others = existsSync(PREBUILT) ? readdirSync(PREBUILT).filter(other => other !== platform) : [];
-  throw new Error(
-    `cssopt has no prebuilt binary for ${platform}. This package has: ${others.join(", ") || "none"}. ` +
-      "To make one, install Rust and run `node npm/pack.mjs` in a checkout of cssopt.",
-  );
+  try {
+    return require.resolve(`cssopt-${platform}/${name}`);
+  } catch {
+    return undefined;
+  }
 }
 
-const prebuiltCommand = () => prebuiltFile(process.platform === "win32" ? "cssopt.exe" : "cssopt");
+/** @param {string} name */
+function prebuiltFile(name) {
+  const path = findPrebuilt(name);
+  if (path) return path;
+  const platform = currentPlatform();
+  const { optionalDependencies = {} } = /** @type {{ optionalDependencies?: object }} */ (require("../package.json"));
+  const others = existsSync(PREBUILT) ? readdirSync(PREBUILT).filter(other => other !== platform) : [];
+  const advice =
+    `cssopt-${platform}` in optionalDependencies
+      ? `Install the optional dependency cssopt-${platform}.`
+      : `This package has: ${others.join(", ") || "none"}. To make one, install Rust and run \`node npm/pack.mjs\` in a checkout of cssopt.`;
+  throw new Error(`cssopt has no prebuilt binary for ${platform}. ${advice}`);
+}
 
-module.exports = { currentPlatform, prebuiltCommand, prebuiltFile };
+const COMMAND = process.platform === "win32" ? "cssopt.exe" : "cssopt";
+const findCommand = () => findPrebuilt(COMMAND);
+const prebuiltCommand = () => prebuiltFile(COMMAND);
+
+module.exports = { currentPlatform, findCommand, prebuiltCommand, prebuiltFile };

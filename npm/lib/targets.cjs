@@ -4,8 +4,9 @@ const { spawnSync } = require("node:child_process");
 const { statSync } = require("node:fs");
 const { dirname, resolve } = require("node:path");
 const { stripVTControlCharacters } = require("node:util");
+const { queryIn } = require("./browserslist.cjs");
 const { minify } = require("./index.cjs");
-const { prebuiltCommand } = require("./platform.cjs");
+const { findCommand } = require("./platform.cjs");
 
 /** browserslist's names for the browsers that esbuild and Vite know. */
 const BROWSERS = new Map([
@@ -83,7 +84,11 @@ function fromCommand(path) {
   const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
   if (!isFolder && dirname(path) !== path) return fromCommand(dirname(path));
   if (!queriesByFolder.has(path)) {
-    const { error, status, stdout, stderr } = spawnSync(prebuiltCommand(), ["targets"], { cwd: path, encoding: "utf8" });
+    const command = findCommand();
+    if (!command) return queryIn(path);
+    const { error, status, stdout, stderr } = spawnSync(command, ["targets"], { cwd: path, encoding: "utf8" });
+    // It does not even start, as under an old C library. Then the addon has given way to WebAssembly too.
+    if (status !== 0 && spawnSync(command, ["--version"]).status !== 0) return queryIn(path);
     if (status !== 0) throw new Error(`cssopt: cannot read the browserslist configuration: ${error?.message ?? stderr}`);
     queriesByFolder.set(path, /^Query: (.*)/m.exec(stripVTControlCharacters(stdout))?.[1]);
   }

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { cpSync, renameSync } from "node:fs";
+import { cpSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { withFolder } from "../../tests/browser/harness/files.mjs";
-import { App, BROKEN, CSS, PROJECT, REWRITE, origin, requireInstalled } from "./project.mjs";
+import { App, BROKEN, CSS, HAS_WASM, PROJECT, REWRITE, origin, requireInstalled } from "./project.mjs";
 
 const { minify, minifyAsync, CssoptError } = requireInstalled("cssopt");
 
@@ -51,6 +51,9 @@ test("maps compose, and warnings follow them", () => {
     assert.equal(origin(code, map, "float"), "a.css:7:3");
     assert.deepEqual(warnings.map(({ file, line }) => [file, line]), [["a.css", 14]]);
   }
+  const sections = [{ offset: { line: 1, column: 2 }, map: JSON.parse(first.map) }];
+  const { warnings } = minify(`\n  ${first.code}`, { inputSourceMap: { version: 3, sections } });
+  assert.deepEqual(warnings.map(({ file, line }) => [file, line]), [["a.css", 14]]);
   assert.match(minify(CSS, { inputSourceMap: "{" }).warnings[0].message, /source map/);
   const isLocated = error => error instanceof CssoptError && error.message.startsWith("a.css:3:");
   assert.throws(() => minify(BROKEN, { strict: true, filename: "a.css" }), isLocated);
@@ -108,11 +111,12 @@ test("ESM and CommonJS get the same names, with types", () => {
   const app = new App({
     "esm.mts": imports + use,
     "commonjs.cts": imports + use,
+    "wasm.mts": `import init, { check, type Finding } from "cssopt/wasm"; await init(); export const found: Finding[] = check("");`,
     "esm.mjs": `${imports} console.log(minify("a { top: 1px }").code, [minifyAsync, ${hosts}].map(it => typeof it).join())`,
   });
   assert.equal(app.run("node esm.mjs"), `a{top:1px} ${Array(6).fill("function")}\n`);
   const tsc = fileURLToPath(new URL("../../node_modules/.bin/tsc", import.meta.url));
-  app.run(`${tsc} --noEmit --strict --skipLibCheck --module nodenext --types node esm.mts commonjs.cts`);
+  app.run(`${tsc} --noEmit --strict --skipLibCheck --module nodenext --types node esm.mts commonjs.cts wasm.mts`);
 });
 
 test("npx runs the command and passes its status on", () => {
@@ -131,6 +135,11 @@ test("alone in a project, it reads browserslist files and names a missing platfo
     assert.equal(app.run("node targets.cjs", { env: { NODE_ENV: "production" } }), "ie 11, chrome 100\n");
 
     renameSync(join(installed, "prebuilt"), join(installed, "elsewhere"));
+    if (HAS_WASM) {
+      assert.equal(app.run("node targets.cjs", { env: { NODE_ENV: "production" } }), "ie 11, chrome 100\n");
+      assert.equal(app.run("node targets.cjs", { env: { NODE_ENV: "development" } }), "undefined\n");
+      rmSync(join(installed, "wasm"), { recursive: true });
+    }
     for (const line of ["node -r cssopt -e 0", `node ${installed}/lib/bin.cjs`]) {
       assert.match(app.run(line, { status: 1 }), new RegExp(`no prebuilt binary for ${process.platform}-${process.arch}`));
     }

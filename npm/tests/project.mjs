@@ -1,12 +1,14 @@
 // The project that run.mjs has installed the package into, and what the tests of all hosts share.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 
 export const PROJECT = process.env.CSSOPT_PROJECT;
 assert.ok(PROJECT, "run these tests with `node npm/tests/run.mjs`");
+
+export const HAS_WASM = existsSync(join(PROJECT, "node_modules/cssopt/wasm"));
 
 export const requireInstalled = createRequire(join(PROJECT, "package.json"));
 

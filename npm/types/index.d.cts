@@ -44,6 +44,10 @@ export interface Options extends PluginOptions {
 /** A message about a place in a stylesheet. */
 export interface Diagnostic {
   message: string;
+  /** A lasting name for its kind, such as `"syntax"`, which `ignore` takes. An error may have none. */
+  code?: string;
+  /** The name of what it reports, such as a property: the `NAME` of an ignored `CODE:NAME`. */
+  subject?: string;
   /** `filename`, or a source of `inputSourceMap`. */
   file: string | undefined;
   /** From 1. */
@@ -81,3 +85,87 @@ export function minify(css: string | Uint8Array, options?: Options): Result;
 
 /** As `minify`, off the main thread. Every failure is a rejection. */
 export function minifyAsync(css: string | Uint8Array, options?: Options): Promise<Result>;
+
+export interface PurgeOptions extends Options {
+  /** The pages, scripts and templates that use the stylesheet. A `name` that ends in `.md` marks Markdown. */
+  content: readonly (string | Uint8Array | { name: string; content: string | Uint8Array })[];
+  /** Names to count as used. A regular expression, or a string such as `"/^is-/"`, counts each name that it finds. */
+  safelist?: readonly (string | RegExp)[];
+  /** The site's other stylesheets. The keyframes, fonts and custom properties that they use stay. */
+  stylesheets?: readonly (string | Uint8Array)[];
+}
+
+export interface PurgeResult extends Result {
+  /** What went, in the order of the source: a selector, a custom property, or an at-rule such as `@keyframes spin`. */
+  rejected: { text: string; line: number }[];
+}
+
+/** Drops the rules that the content does not use, and minifies the rest. */
+export function purge(css: string | Uint8Array, options: PurgeOptions): PurgeResult;
+
+/** As `purge`, off the main thread. Every failure is a rejection. */
+export function purgeAsync(css: string | Uint8Array, options: PurgeOptions): Promise<PurgeResult>;
+
+export interface FormatOptions extends Pick<Options, "encoding" | "filename"> {
+  /** The spaces per level, from 0 to 16, or a tab. The default is 2. */
+  indent?: number | "tab";
+}
+
+/** Lays a stylesheet out for reading. Only whitespace and optional semicolons change. */
+export function format(css: string | Uint8Array, options?: FormatOptions): { code: string; warnings: Diagnostic[] };
+
+/** With `targets`, each feature that one of them lacks is a warning. */
+export type CheckOptions = Pick<Options, "targets" | "ignore" | "styleAttribute" | "encoding" | "filename">;
+
+export interface Finding extends Diagnostic {
+  code: string;
+  severity: "error" | "warning";
+}
+
+/** Finds what browsers reject, in the order of the source. */
+export function check(css: string | Uint8Array, options?: CheckOptions): Finding[];
+
+export interface PolicyLists {
+  properties?: readonly string[];
+  atRules?: readonly string[];
+  functions?: readonly string[];
+  protocols?: readonly string[];
+}
+
+/** It allows only what it lists, unless it extends the default. */
+export interface Policy extends PolicyLists {
+  extends?: "default";
+  comments?: boolean;
+  hacks?: boolean;
+  /** These win over what is allowed. */
+  deny?: PolicyLists;
+}
+
+export interface SanitizeOptions extends Pick<Options, "styleAttribute" | "encoding" | "filename"> {
+  /** A policy, or the TOML text of one. The default allows ordinary presentation, and no URL. */
+  policy?: Policy | string;
+}
+
+/** Keeps of untrusted CSS only what the policy allows. `removed` has the reason for each removal. */
+export function sanitize(css: string | Uint8Array, options?: SanitizeOptions): { code: string; removed: Diagnostic[] };
+
+/** In bytes: as UTF-8, after gzip at level 9, and after brotli at quality 11. */
+export interface Sizes {
+  raw: number;
+  gzip: number;
+  brotli: number;
+}
+
+/** Measures a text as a server would send it. Brotli takes far longer than minifying. */
+export function sizes(css: string): Sizes;
+
+export interface Pass {
+  /** As `enable` and `disable` take it. */
+  name: string;
+  /** The mildest preset that runs it. */
+  preset: "safe" | "default" | "aggressive";
+  summary: string;
+}
+
+/** Every pass, in the order in which they run. */
+export function passes(): Pass[];

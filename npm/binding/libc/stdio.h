@@ -1,0 +1,1 @@
+/* brotli includes this, and uses nothing of it. */

@@ -8,25 +8,17 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use compact_str::CompactString;
-use html5ever::data::NAMED_ENTITIES;
 use rustc_hash::FxHashSet;
 
-use crate::model::{lowercase, name_hash};
+use super::fragments::Fragments;
+use super::frameworks::{TRANSITION_ENDINGS, TRANSITION_SIGNS};
+use super::markdown::{self, Headings};
+use super::remote::loads_remote_stylesheet;
+use super::vocabulary::Vocabulary;
+use super::words::{Names, pair, without_escapes, words_of};
+use crate::model::lowercase;
 
-/// More punctuation than this between two words is not recorded, and so not asked for.
-const LONGEST_JOINT: usize = 8;
-/// The longest start or end of a name that is looked for as a fragment.
-const LONGEST_FRAGMENT: usize = 64;
-
-/// The ends of the classes that Vue and React make from the name of a transition.
-const TRANSITION_ENDINGS: &str = "-enter -enter-from -enter-active -enter-to -enter-done -leave \
-    -leave-from -leave-active -leave-to -exit -exit-active -exit-done -appear -appear-active \
-    -appear-done -move";
-
-const SIGNS_OF_SCRIPTS: &[&str] = &["script", "dataset", "setattribute", "toggleattribute"];
-
-type Names = FxHashSet<CompactString>;
+pub(super) const SIGNS_OF_SCRIPTS: &str = "script dataset setattribute toggleattribute";
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Content {
@@ -34,16 +26,14 @@ pub(super) struct Content {
     lowercase_words: Names,
     /// Hashes of two words with the punctuation between them.
     pairs: FxHashSet<u64>,
-    /// Starts of names that code completes: the `btn-` of `btn-${kind}`.
-    prefixes: Names,
-    /// Starts that code completes with a number or a capital: the `h` of `h${level}`.
-    stems: Names,
-    /// Ends of such names: the `__title` of `${block}__title`.
-    suffixes: Names,
+    fragments: Fragments,
+    headings: Headings,
     /// A page is in quirks mode, where classes and ids match in any letter case.
     ignores_case: bool,
     /// Some text is a script, a template or a part of a page.
-    has_code: bool,
+    pub has_code: bool,
+    /// A stylesheet on another site is loaded, which may refer to any definition.
+    pub has_remote_stylesheet: bool,
     /// `lowercase_words` with spaces between them.
     joined: OnceLock<String>,
 }
@@ -52,19 +42,41 @@ impl Content {
     pub fn add(&mut self, text: &str) {
         self.joined = OnceLock::new();
         self.ignores_case |= is_page_without_doctype(text);
-        self.has_code |= !is_finished_page(text);
+        let is_code = !is_finished_page(text);
+        self.has_code |= is_code;
+        self.has_remote_stylesheet |= loads_remote_stylesheet(text);
         self.scan(text);
-        // The markup inside a string, or a class inside an attribute, may be escaped.
+        // Markup in a string is escaped once, and a selector in a string twice: `".md\\:row"`.
         if let Cow::Owned(plain) = without_escapes(text) {
             self.scan(&plain);
+            if let Cow::Owned(plainer) = without_escapes(&plain) {
+                self.scan(&plainer);
+            }
         }
-        if !self.suffixes.contains("-enter-active")
-            && ["transition", "transition-group", "transitiongroup", "csstransition"]
-                .iter()
-                .any(|name| self.lowercase_words.contains(*name))
-        {
-            self.suffixes.extend(TRANSITION_ENDINGS.split(' ').map(Into::into));
+        if is_code {
+            self.headings.scan(text);
+            markdown::classes_of(text).iter().for_each(|name| self.add_name(name));
         }
+        if self.has_any(TRANSITION_SIGNS) {
+            self.fragments.add_endings(TRANSITION_ENDINGS.split(' '));
+        }
+    }
+
+    /// Takes from `other` what can matter to the stylesheets that `vocabulary` was made from.
+    pub fn merge(&mut self, mut other: Content, vocabulary: &Vocabulary) {
+        self.joined = OnceLock::new();
+        for word in other.words.iter().filter(|word| vocabulary.has_word(word)) {
+            self.add_name(word);
+        }
+        let is_held = |fragment: &&str| other.joined().contains(fragment);
+        self.lowercase_words.extend(vocabulary.fragments().filter(is_held).map(Into::into));
+        self.pairs.extend(other.pairs.into_iter().filter(|&pair| vocabulary.has_hash(pair)));
+        other.fragments.strings.retain(|string| vocabulary.has_word(string));
+        self.fragments.merge(other.fragments);
+        self.headings.merge(other.headings);
+        self.ignores_case |= other.ignores_case;
+        self.has_code |= other.has_code;
+        self.has_remote_stylesheet |= other.has_remote_stylesheet;
     }
 
     pub fn add_name(&mut self, name: &str) {
@@ -76,6 +88,7 @@ impl Content {
     }
 
     fn scan(&mut self, text: &str) {
+        self.fragments.scan(text);
         let mut previous: Option<Range<usize>> = None;
         let mut scanned = 0;
         for span in words_of(text) {
@@ -92,17 +105,6 @@ impl Content {
             if let Some(pair) = previous.replace(span.clone()).and_then(|it| pair(text, it, span)) {
                 self.pairs.insert(pair);
             }
-            let is_named = word.bytes().any(|byte| byte.is_ascii_alphanumeric());
-            if word.ends_with(['-', '_']) && starts_with_code(after, is_named) {
-                if is_named || word == "--" {
-                    self.prefixes.insert(word.into());
-                }
-            } else if is_named && word.starts_with(['-', '_']) && ends_with_code(before) {
-                self.suffixes.insert(word.into());
-            }
-            if is_named && starts_with_value(after) {
-                self.stems.insert(word.into());
-            }
         }
     }
 
@@ -117,13 +119,24 @@ impl Content {
             pair(name, spans[0].clone(), spans[1].clone())
                 .is_none_or(|pair| self.pairs.contains(&pair) || spans.iter().any(is_completed))
         };
-        spans.iter().all(|span| self.has_word(&name[span.clone()]) || is_completed(span))
-            && spans.windows(2).all(has_pair)
+        (spans.iter().all(|span| self.has_word(&name[span.clone()]) || is_completed(span))
+            && spans.windows(2).all(has_pair))
+            || (spans.len() > 1 && self.is_completed(name))
+    }
+
+    /// Whether a heading of Markdown may be given this id.
+    pub fn has_heading(&self, id: &str) -> bool {
+        self.headings.may_have_id(id)
     }
 
     /// Whether all content is finished pages, and no script could change them.
     pub fn is_static(&self) -> bool {
-        !self.has_code && !SIGNS_OF_SCRIPTS.iter().any(|word| self.lowercase_words.contains(*word))
+        !self.has_code && !self.has_any(SIGNS_OF_SCRIPTS)
+    }
+
+    /// Whether one of `words`, which are in lowercase with spaces between them, appears in some case.
+    pub fn has_any(&self, words: &str) -> bool {
+        words.split(' ').any(|word| self.lowercase_words.contains(word))
     }
 
     /// Whether each word of `name` appears in some letter case.
@@ -134,12 +147,17 @@ impl Content {
 
     /// Whether some name may hold `fragment`, as `[class*=col-]` asks.
     pub fn has_fragment(&self, fragment: &str) -> bool {
-        let joined = self.joined.get_or_init(|| {
+        words_of(fragment).map(|span| &fragment[span]).all(|word| {
+            self.joined().contains(&*lowercase(word.into()))
+                || self.is_completed(word)
+                || self.fragments.has_prefix_with(word)
+        })
+    }
+
+    fn joined(&self) -> &str {
+        self.joined.get_or_init(|| {
             self.lowercase_words.iter().flat_map(|word| [word.as_str(), " "]).collect()
-        });
-        words_of(fragment)
-            .map(|span| &fragment[span])
-            .all(|word| joined.contains(&*lowercase(word.into())) || self.is_completed(word))
+        })
     }
 
     fn has_word(&self, word: &str) -> bool {
@@ -147,38 +165,10 @@ impl Content {
             || (self.ignores_case && self.lowercase_words.contains(&*lowercase(word.into())))
     }
 
-    /// Whether code may put `word` together.
+    /// Whether code may put `word` together. A transition without a name is `v` in Vue.
     fn is_completed(&self, word: &str) -> bool {
-        let starts_value = |it: char| it.is_ascii_digit() || it.is_ascii_uppercase();
-        let mut joints = word.match_indices(starts_value).take_while(|it| it.0 < LONGEST_FRAGMENT);
-        if joints.any(|(at, _)| self.stems.contains(&word[..at])) {
-            return true;
-        }
-        word.match_indices(['-', '_']).any(|(at, _)| {
-            (at < LONGEST_FRAGMENT && self.prefixes.contains(&word[..=at]))
-                || (word.len() - at <= LONGEST_FRAGMENT
-                    && self.suffixes.contains(&word[at..])
-                    && (self.has_word(&word[..at]) || &word[..at] == "v"))
-        })
+        self.fragments.may_build(word, |start| start == "v" || self.has_word(start))
     }
-}
-
-/// The runs of letters, digits, `-`, `_` and characters outside ASCII.
-fn words_of(text: &str) -> impl Iterator<Item = Range<usize>> {
-    let is_word = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_' | 0x80..);
-    let bytes = text.as_bytes();
-    let mut end = 0;
-    std::iter::from_fn(move || {
-        let start = end + bytes[end..].iter().position(is_word)?;
-        end = start + bytes[start..].iter().take_while(|byte| is_word(byte)).count();
-        Some(start..end)
-    })
-}
-
-fn pair(text: &str, first: Range<usize>, second: Range<usize>) -> Option<u64> {
-    let joint = &text.as_bytes()[first.end..second.start];
-    (joint.len() <= LONGEST_JOINT && !joint.iter().any(u8::is_ascii_whitespace))
-        .then(|| name_hash(&text[first.start..second.end]))
 }
 
 /// The value of a `class="…"` that holds no code. Its names are whole: `md:flex` is not `flex`.
@@ -194,36 +184,11 @@ fn plain_class_list<'a>(before: &str, word: &str, after: &'a str) -> Option<&'a 
     (rest.starts_with('"') && !is_open && !list.contains("[[")).then_some(list)
 }
 
-/// Whether `text` opens with an interpolation, or with the end of a string that is added to.
-fn starts_with_code(text: &str, follows_name: bool) -> bool {
-    let concatenates = |signs: &[char]| {
-        let rest = text.strip_prefix(['"', '\'', '`']);
-        rest.is_some_and(|rest| rest.trim_ascii_start().starts_with(signs))
-    };
-    text.starts_with("${")
-        || concatenates(&['+'])
-        || (follows_name
-            && (["{", "$", "#{", "<%", "<?", "@", "%s", "%d", "%(", "\\(", "[["]
-                .iter()
-                .any(|opening| text.starts_with(opening))
-                || concatenates(&['.', '~', ','])))
-}
-
-/// As [`starts_with_code`], for the forms that mean nothing else after a whole word.
-fn starts_with_value(text: &str) -> bool {
-    starts_with_code(text, false) || ["{{", "#{", "<%", "<?"].iter().any(|it| text.starts_with(it))
-}
-
-/// Whether `text` closes with an interpolation, or with the start of a string that is added on.
-fn ends_with_code(text: &str) -> bool {
-    let before_quote = text.strip_suffix(['"', '\'', '`']);
-    ["}", "%>", "?>"].iter().any(|closing| text.ends_with(closing))
-        || before_quote.is_some_and(|rest| rest.trim_ascii_end().ends_with(['+', '.', '~']))
-}
-
 fn is_finished_page(text: &str) -> bool {
-    let start = text.trim_start_matches('\u{feff}').trim_ascii_start().get(..9);
-    start.is_some_and(|start| start.eq_ignore_ascii_case("<!doctype"))
+    let start = text.trim_start_matches('\u{feff}').trim_ascii_start();
+    let opens_with =
+        |tag: &str| start.get(..tag.len()).is_some_and(|it| it.eq_ignore_ascii_case(tag));
+    (opens_with("<!doctype") || opens_with("<html"))
         && !["{{", "{%", "${", "<?", "<%"].iter().any(|opening| text.contains(opening))
 }
 
@@ -233,48 +198,4 @@ fn is_page_without_doctype(text: &str) -> bool {
         |tag: &[u8]| start.get(..tag.len()).is_some_and(|it| it.eq_ignore_ascii_case(tag));
     let is_legacy_doctype = opens_with(b"<!doctype html public");
     is_legacy_doctype || opens_with(b"<html") || opens_with(b"<head>") || opens_with(b"<body")
-}
-
-/// `text` with HTML's character references and the backslash escapes of strings decoded.
-fn without_escapes(text: &str) -> Cow<'_, str> {
-    let mut plain = String::new();
-    let mut copied = 0;
-    for at in memchr::memchr2_iter(b'&', b'\\', text.as_bytes()) {
-        let decode = if text[at..].starts_with('&') { character_reference } else { string_escape };
-        if at >= copied
-            && let Some((character, length)) = decode(&text[at + 1..])
-        {
-            plain.push_str(&text[copied..at]);
-            plain.push(character);
-            copied = at + 1 + length;
-        }
-    }
-    if copied == 0 { text.into() } else { (plain + &text[copied..]).into() }
-}
-
-/// The character that the text after a `&` stands for, and how many bytes it takes.
-fn character_reference(text: &str) -> Option<(char, usize)> {
-    let length = text.bytes().take(32).position(|byte| byte == b';')? + 1;
-    let code = match text[..length - 1].strip_prefix('#') {
-        Some(number) => match number.strip_prefix(['x', 'X']) {
-            Some(digits) => u32::from_str_radix(digits, 16).ok()?,
-            None => number.parse().ok()?,
-        },
-        None => NAMED_ENTITIES.get(&text[..length])?.0,
-    };
-    Some((char::from_u32(code)?, length))
-}
-
-/// As [`character_reference`], for the text after a backslash.
-fn string_escape(text: &str) -> Option<(char, usize)> {
-    let hex = |digits: usize| {
-        let code = u32::from_str_radix(text.get(1..=digits)?, 16).ok()?;
-        Some((char::from_u32(code)?, digits + 1))
-    };
-    match text.chars().next()? {
-        'u' => hex(4),
-        'x' => hex(2),
-        'n' | 'r' | 't' => Some((' ', 1)),
-        character => character.is_ascii_punctuation().then_some((character, 1)),
-    }
 }

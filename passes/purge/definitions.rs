@@ -127,7 +127,7 @@ impl Collector<'_> {
             Name::Font(_) => self.usage.has_font(spelling),
             Name::Property(_) | Name::Animation(_) => self.usage.has_name(spelling),
         };
-        if is_in_content || self.ignored.contains(at) {
+        if is_in_content || self.usage.keeps_definitions() || self.ignored.contains(at) {
             self.references.used.insert(name.clone());
         }
     }

@@ -1,4 +1,4 @@
-//! The parts of a stylesheet that PurgeCSS's comments protect.
+//! The parts of a stylesheet that the comments of PurgeCSS, Critters and Beasties protect.
 
 use std::ops::Range;
 
@@ -9,11 +9,23 @@ use crate::syntax::{Contents, Item, PurgeDirective, Scanner};
 pub(crate) struct Ignored(Vec<Range<usize>>);
 
 impl Ignored {
+    /// What is never purged.
     pub fn find(source: &str) -> Ignored {
         if !PurgeDirective::may_be_in(source) {
             return Ignored::default();
         }
-        let mut ranges = protected_ranges(source);
+        Ignored::of(protected_ranges(source, PurgeDirective::of))
+    }
+
+    /// What is always critical.
+    pub fn find_critical(source: &str) -> Ignored {
+        if !PurgeDirective::critical_may_be_in(source) {
+            return Ignored::default();
+        }
+        Ignored::of(protected_ranges(source, PurgeDirective::of_critical))
+    }
+
+    fn of(mut ranges: Vec<Range<usize>>) -> Ignored {
         ranges.sort_by_key(|range| range.start);
         ranges.dedup_by(|later, earlier| {
             let overlaps = later.start <= earlier.end;
@@ -32,7 +44,7 @@ impl Ignored {
     }
 }
 
-fn protected_ranges(source: &str) -> Vec<Range<usize>> {
+fn protected_ranges(source: &str, read: fn(&str) -> Option<PurgeDirective>) -> Vec<Range<usize>> {
     let mut scanner = Scanner::new(source, Contents::Rules);
     let mut ranges = Vec::new();
     // Where each open rule starts, and whether it is protected.
@@ -44,7 +56,7 @@ fn protected_ranges(source: &str) -> Vec<Range<usize>> {
         match item {
             Item::Comment(span) => {
                 protects_next = is_protected;
-                match (PurgeDirective::of(&source[span.clone()]), open.last_mut()) {
+                match (read(&source[span.clone()]), open.last_mut()) {
                     (Some(PurgeDirective::Next), _) => protects_next = true,
                     (Some(PurgeDirective::Current), Some((_, is_protected))) => {
                         *is_protected = true

@@ -1,18 +1,30 @@
 //! Drops what a site never uses. It needs the site's content, so no preset runs it.
 //!
-//! `content` finds names, `usage` judges selectors by them, `rules` drops the rules that cannot
+//! `content` finds names, with the help of `fragments`, `markdown` and `frameworks`.
+//! `usage` judges selectors by them, `rules` drops the rules that cannot
 //! match, and `definitions` drops the keyframes, fonts and custom properties that are then unused.
+
+#![allow(dead_code)]
 
 mod content;
 mod definitions;
+mod fragments;
+mod frameworks;
 mod ignored;
+mod markdown;
+mod remote;
 mod rules;
 mod usage;
+mod vocabulary;
+mod words;
 
 pub(crate) use definitions::{References, drop_definitions};
 pub(crate) use ignored::Ignored;
+pub(crate) use remote::may_share_names;
 pub(crate) use rules::drop_rules;
 pub(crate) use usage::Usage;
+#[allow(unused_imports)]
+pub(crate) use vocabulary::Vocabulary;
 
 use crate::diagnostic::Locator;
 use crate::model::Stylesheet;
@@ -27,13 +39,15 @@ pub struct Rejected {
     pub offset: usize,
     /// Its line, from 1.
     pub line: usize,
+    /// Its column in characters, from 1.
+    pub column: usize,
     /// The imported file that it stood in, if that was bundled.
     pub(crate) file: Option<String>,
 }
 
 impl Rejected {
     fn new(text: String, at: u32) -> Rejected {
-        Rejected { text, offset: at as usize, line: 0, file: None }
+        Rejected { text, offset: at as usize, line: 0, column: 0, file: None }
     }
 }
 
@@ -46,7 +60,7 @@ pub(crate) fn purge(sheet: &mut Stylesheet, source: &str, usage: &Usage) -> Vec<
     rejected.extend(drop_definitions(sheet, &ignored, &references.reachable()));
     rejected.sort_by_key(|rejected| rejected.offset);
     let mut locator = Locator::new(source);
-    rejected.iter_mut().for_each(|it| it.line = locator.locate(it.offset).0);
+    rejected.iter_mut().for_each(|it| (it.line, it.column) = locator.locate(it.offset));
     rejected
 }
 

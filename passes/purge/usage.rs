@@ -5,6 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::References;
 use super::content::Content;
+use super::frameworks::RUN_TIME_NAMES;
+use super::vocabulary::Vocabulary;
 use crate::cascade::implies_parent;
 use crate::model::escapes::unescape;
 use crate::model::{
@@ -13,21 +15,16 @@ use crate::model::{
 };
 
 /// Elements that a parser or a script makes without their name, and the words that may make them.
-const IMPLIED_ELEMENTS: &[(&str, &[&str])] = &[
-    ("tbody", &["table"]),
-    ("tr", &["td", "th", "insertrow"]),
-    ("td", &["insertcell"]),
-    ("colgroup", &["col"]),
-    ("thead", &["createthead"]),
-    ("tfoot", &["createtfoot"]),
-    ("caption", &["createcaption"]),
-    ("img", &["image"]),
-    ("a", &["href", "to", "link_to"]),
+pub(super) const IMPLIED_ELEMENTS: &[(&str, &str)] = &[
+    ("tbody", "table"),
+    ("tr", "td th insertrow"),
+    ("td", "insertcell"),
+    ("colgroup", "col"),
+    ("thead", "createthead"),
+    ("tfoot", "createtfoot"),
+    ("caption", "createcaption"),
+    ("img", "image"),
 ];
-
-/// Classes that a framework adds, and the words that show it in use.
-const IMPLIED_CLASSES: &[(&str, &[&str])] =
-    &[("router-link-", &["router-link", "routerlink", "nuxt-link", "nuxtlink"])];
 
 /// How the names start of the pseudo-elements that only an `<input>` has.
 const PARTS_OF_INPUTS: &[&str] = &[
@@ -57,6 +54,33 @@ impl Usage {
         self.content.add(text);
     }
 
+    /// Takes the names in text that makes no elements itself, such as JSON or an image.
+    pub fn add_data(&mut self, text: &str) {
+        let had_code = self.content.has_code;
+        self.content.add(text);
+        self.content.has_code = had_code;
+    }
+
+    /// A file that is not named as a page is a template, even if it looks finished: `Layout.cshtml`.
+    pub fn note_file_name(&mut self, name: &str) {
+        let extension = name.rsplit_once('.').map(|it| it.1.to_ascii_lowercase());
+        self.content.has_code |= extension.is_some_and(|it| !matches!(&*it, "html" | "htm"));
+    }
+
+    /// Takes from the content of `other` what can matter to the stylesheets of `vocabulary`.
+    pub fn merge(&mut self, other: Usage, vocabulary: &Vocabulary) {
+        self.content.merge(other.content, vocabulary);
+    }
+
+    /// Keeps all keyframes, fonts and custom properties, for a stylesheet that cannot be read.
+    pub fn keep_definitions(&mut self) {
+        self.content.has_remote_stylesheet = true;
+    }
+
+    pub fn keeps_definitions(&self) -> bool {
+        self.content.has_remote_stylesheet
+    }
+
     pub fn keep_name(&mut self, name: &str) {
         self.content.add_name(name);
     }
@@ -66,7 +90,7 @@ impl Usage {
     }
 
     /// For a name whose letter case matters.
-    pub(super) fn has_name(&self, name: &str) -> bool {
+    pub fn has_name(&self, name: &str) -> bool {
         self.content.has_name(name) || self.is_safelisted(name)
     }
 
@@ -76,10 +100,6 @@ impl Usage {
 
     fn is_safelisted(&self, name: &str) -> bool {
         self.patterns.iter().any(|pattern| pattern.is_match(name))
-    }
-
-    fn has_any(&self, words: &[&str]) -> bool {
-        words.iter().any(|word| self.content.has_in_any_case(word))
     }
 
     /// Says whether a selector may match, given whether its parent rule's may.
@@ -102,7 +122,10 @@ impl Usage {
         parts[..last.map_or(parts.len(), |at| at + 1)].iter().all(|part| match part {
             Part::PseudoElement(pseudo) => self.may_have_pseudo_element(pseudo),
             Part::Class(name) => self.has_class(&unescape(name)),
-            Part::Id(name) => self.has_name(&unescape(name)),
+            Part::Id(name) => {
+                let name = unescape(name);
+                self.has_class(&name) || self.content.has_heading(&name)
+            }
             Part::Element(name) => self.has_element(&unescape(name)),
             Part::Attribute(attribute) => self.may_have_attribute(attribute),
             Part::PseudoClass(pseudo) => self.may_hold(pseudo, part.inner_selectors(), parent),
@@ -119,19 +142,20 @@ impl Usage {
 
     fn has_class(&self, name: &str) -> bool {
         self.has_name(name)
-            || IMPLIED_CLASSES
-                .iter()
-                .any(|(start, signs)| name.starts_with(start) && self.has_any(signs))
+            || RUN_TIME_NAMES.iter().any(|(starts, signs)| {
+                starts.split(' ').any(|start| name.starts_with(start))
+                    && self.content.has_any(signs)
+            })
     }
 
+    /// Code makes elements without naming them: `.box` in Pug is a `div`, and a helper writes a form.
     fn has_element(&self, name: &str) -> bool {
         let name = lowercase(name.into());
-        matches!(&*name, "html" | "head" | "body")
+        self.content.has_code
+            || matches!(&*name, "html" | "head" | "body")
             || self.content.has_in_any_case(&name)
-            // Templates write `<my-card>` as `<MyCard>`.
-            || self.content.has_in_any_case(&name.replace('-', ""))
             || self.has_name(&name)
-            || IMPLIED_ELEMENTS.iter().any(|(made, by)| *made == name && self.has_any(by))
+            || IMPLIED_ELEMENTS.iter().any(|(made, by)| *made == name && self.content.has_any(by))
     }
 
     /// Browsers and libraries set attributes that no content names. Only a script sets `data-*`.

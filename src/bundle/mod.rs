@@ -204,7 +204,8 @@ impl Bundle {
             self.sheets.iter().map(|it| Locator::new(it.as_read())).collect();
         for rejected in list {
             let (sheet, at) = self.splice.origin(rejected.offset);
-            (rejected.offset, rejected.line) = (at, locators[sheet].locate(at).0);
+            rejected.offset = at;
+            (rejected.line, rejected.column) = locators[sheet].locate(at);
             rejected.file = Some(self.sheets[sheet].name.clone());
         }
     }

@@ -6,11 +6,14 @@ use indexmap::IndexMap;
 
 use super::content::{self, has_extension};
 use super::failure::Failure;
-use super::output::{self, is_same_file};
+use super::guard::Guard;
+use super::original::Original;
+use super::output;
 use super::patterns::absolute;
+use super::precompressed::write_and_refresh;
 use super::terminal::{self, name_of};
 use crate::site::fold::{Browser, Viewport};
-use crate::site::{CriticalOptions, Page, SiteError};
+use crate::site::{CriticalOptions, Page, Purge, SiteError};
 
 const PAGE_EXTENSIONS: &str = "html htm";
 const LARGEST_SIDE: u32 = 16_384;
@@ -36,6 +39,12 @@ pub(super) struct Args {
     /// Where /absolute links lead (default: the page's folder)
     #[arg(long, value_name = "DIR")]
     root: Option<PathBuf>,
+    /// The URL path at which the root is served, as in /docs/
+    #[arg(long, value_name = "PATH")]
+    base: Option<String>,
+    /// Inline the rules for a name, or a /regex/, that a script sets
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true, value_parser = safelist_entry)]
+    safelist: Vec<String>,
     /// The nonce of the page's Content Security Policy
     #[arg(long, value_name = "TEXT", value_parser = clap::builder::NonEmptyStringValueParser::new())]
     nonce: Option<String>,
@@ -55,6 +64,10 @@ fn viewport(text: &str) -> Result<Viewport, String> {
     text.split_once(['x', 'X', '×'])
         .and_then(|(width, height)| Some([side(width)?, side(height)?]))
         .ok_or_else(|| format!("expected two numbers from 1 to {LARGEST_SIDE}, such as 1300x900"))
+}
+
+pub(super) fn safelist_entry(entry: &str) -> Result<String, SiteError> {
+    Purge::default().safelist(entry).map(|()| entry.into())
 }
 
 impl From<SiteError> for Failure {
@@ -85,22 +98,31 @@ pub(super) fn print_warnings(warnings: &[String]) {
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     check_root(args.root.as_deref())?;
-    let pages = plan(&args)?;
+    let mut unreadable = Vec::new();
+    let pages = plan(&args, &mut unreadable)?;
+    unreadable.iter().for_each(Failure::print);
     let mut browser = match args.viewport.as_slice() {
         [] => None,
         viewports => Some(Browser::start(args.browser.as_deref(), viewports)?),
     };
-    let options = CriticalOptions { nonce: args.nonce.clone(), css_only: args.css_only };
-    let mut verdict = Ok(());
+    let options = CriticalOptions {
+        nonce: args.nonce.clone(),
+        css_only: args.css_only,
+        safelist: args.safelist.clone(),
+    };
+    let mut verdict = if unreadable.is_empty() { Ok(()) } else { Err(Failure::Reported) };
     for (path, output) in &pages {
-        let done = read_page(path, args.root.as_deref()).and_then(|page| {
+        let is_in_place = output::replaces(output.as_deref(), Some(path));
+        let done = is_in_place.then(|| Original::at(path)).transpose().and_then(|original| {
+            let page = read_page(path, args.root.as_deref())?;
+            let page = page.with_base(args.base.as_deref().unwrap_or_default());
             let critical = match &mut browser {
                 Some(browser) => browser.critical(&page, &options)?,
                 None => page.critical(&options)?,
             };
             print_warnings(if args.quiet { &[] } else { &critical.warnings });
             if let Some(output) = output {
-                return output::write_file(output, &critical.html);
+                return write_and_refresh(output, &critical.html, original, args.quiet);
             }
             let heading = (pages.len() > 1)
                 .then(|| format!("/* {} */\n", name_of(path).replace("*/", "*\\/")));
@@ -124,7 +146,10 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 }
 
 /// Each page with its output. Pages keep their paths below the root, or else below their common folder.
-fn plan(args: &Args) -> Result<Vec<(PathBuf, Option<PathBuf>)>, Failure> {
+fn plan(
+    args: &Args,
+    unreadable: &mut Vec<Failure>,
+) -> Result<Vec<(PathBuf, Option<PathBuf>)>, Failure> {
     let mut pages: IndexMap<PathBuf, PathBuf> = IndexMap::new();
     let mut folders = Vec::new();
     for input in &args.pages {
@@ -134,9 +159,9 @@ fn plan(args: &Args) -> Result<Vec<(PathBuf, Option<PathBuf>)>, Failure> {
                 absolute(path).starts_with(&it) && !absolute(input).starts_with(&it)
             })
         };
-        let found =
-            content::find(input, |it| has_extension(it, PAGE_EXTENSIONS) && !is_in_output(it))?;
-        if found.files.is_empty() {
+        let is_page = |path: &Path| has_extension(path, PAGE_EXTENSIONS) && !is_in_output(path);
+        let found = content::find_readable(input, is_page, unreadable)?;
+        if found.files.is_empty() && unreadable.is_empty() {
             return Err(Failure::Usage(format!("no .html file in {}", name_of(input))));
         }
         folders.push(absolute(found.folder.as_deref().unwrap_or(output::folder_of(input))));
@@ -164,17 +189,13 @@ fn plan(args: &Args) -> Result<Vec<(PathBuf, Option<PathBuf>)>, Failure> {
     let base = (candidates.chain(folders[0].ancestors().map(Path::to_owned)))
         .find(|base| folders.iter().all(|folder| folder.starts_with(base)))
         .unwrap_or_default();
-    let mut planned = Vec::new();
+    let (mut planned, mut guard) = (Vec::new(), Guard::default());
+    guard.reads(pages.values(), "a page");
     for (whole, path) in &pages {
         let name = whole.strip_prefix(&base).unwrap_or(whole);
         let output = if is_file { destination.clone() } else { destination.join(name) };
-        if pages.contains_key(&absolute(&output)) && !is_same_file(&output, path) {
-            let [path, output] = [path, &output].map(|it| name_of(it));
-            return Err(Failure::Usage(format!(
-                "{output} is a page, and the output of {path} would overwrite it"
-            )));
-        }
+        guard.writes_from(&output, path, true);
         planned.push((path.clone(), Some(output)));
     }
-    Ok(planned)
+    guard.check().map(|()| planned)
 }

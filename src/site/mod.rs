@@ -11,6 +11,8 @@ mod page;
 mod parse_html;
 mod purge;
 mod sheets;
+#[allow(dead_code)]
+mod tags;
 
 pub use cascade::{
     Cascade, CascadeOptions, CascadedDeclaration, CascadedProperty, ElementCascade, Verdict,

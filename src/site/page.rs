@@ -25,6 +25,8 @@ use crate::load::url::{self, normalize};
 pub struct Page {
     path: PathBuf,
     root: Option<PathBuf>,
+    /// The path at which the root is served, as in `/docs/`.
+    base: String,
     pub(super) bytes: Vec<u8>,
     pub(super) decoded: DecodedPage,
     pub(super) document: Document,
@@ -88,6 +90,12 @@ impl Page {
         Page { root: Some(root.into()), ..self }
     }
 
+    /// Names the URL path at which the root is served. With `/docs/`, the link `/docs/site.css` leads
+    /// to `site.css` in the root, and `/site.css` to another site.
+    pub fn with_base(self, base: &str) -> Page {
+        Page { base: base_path(base), ..self }
+    }
+
     /// The elements that match a list of selectors, in document order.
     ///
     /// # Errors
@@ -100,14 +108,25 @@ impl Page {
 
     fn new(path: PathBuf, root: Option<PathBuf>, bytes: Vec<u8>, decoded: DecodedPage) -> Page {
         let line_starts = line_starts(&decoded.text);
-        Page { path, root, bytes, document: parse_html(&decoded.text), decoded, line_starts }
+        Page {
+            path,
+            root,
+            base: "/".into(),
+            bytes,
+            document: parse_html(&decoded.text),
+            decoded,
+            line_starts,
+        }
     }
 
     /// The same page with other contents in the same encoding.
     pub(super) fn with_bytes(&self, bytes: Vec<u8>) -> Page {
         let text = self.decoded.encoding.decode_with_bom_removal(&bytes).0.into_owned();
         let decoded = DecodedPage { text, ..self.decoded };
-        Page::new(self.path.clone(), self.root.clone(), bytes, decoded)
+        Page {
+            base: self.base.clone(),
+            ..Page::new(self.path.clone(), self.root.clone(), bytes, decoded)
+        }
     }
 
     /// Each element that matches while it has `states`, with the pseudo-element that was asked for.
@@ -170,6 +189,12 @@ impl Page {
         SiteError::new(self.note(element, message))
     }
 
+    /// The address in `<base href>`.
+    pub(super) fn base_url(&self) -> Option<&str> {
+        let elements = self.document.elements.iter();
+        elements.filter(|it| it.is(&["base"])).find_map(|it| it.attribute("href"))
+    }
+
     /// The file that an address in the page names, unless it is on another site.
     pub(super) fn file_of(&self, url: &str, base: Option<&str>) -> Option<PathBuf> {
         let base = base.filter(|base| !url::path_of(base).is_empty());
@@ -180,7 +205,8 @@ impl Page {
         let path = url::decode(url::path_of(&url));
         let own_folder = self.path.parent().unwrap_or(Path::new(""));
         let folder = self.root.as_deref().filter(|_| path.starts_with('/')).unwrap_or(own_folder);
-        let file = folder.join(path.trim_start_matches('/'));
+        let below = if path.starts_with('/') { path.strip_prefix(&self.base)? } else { &path };
+        let file = folder.join(below.trim_start_matches('/'));
         // Shortens `blog/../css/a.css`, where that leaves the file the same.
         let whole = |path: &Path| std::path::absolute(path).map(|it| normalize(&it)).ok();
         Some(normalize(&file)).filter(|short| whole(short) == whole(&file)).or(Some(file))
@@ -210,6 +236,15 @@ impl Page {
         let segments = below.iter().map(|name| name.to_string_lossy().into_owned()).collect();
         (folders, segments)
     }
+}
+
+/// `/docs/` for `docs`, `/docs` and `https://example.org/docs/`, without escapes.
+pub(crate) fn base_path(base: &str) -> String {
+    let after_host =
+        |(_, rest): (&str, &str)| rest.split_once('/').unwrap_or_default().1.to_owned();
+    let path = url::decode(&base.split_once("://").map_or(base.into(), after_host));
+    let segments = path.split('/').filter(|segment| !matches!(*segment, "" | "."));
+    segments.fold("/".into(), |path, segment| path + segment + "/")
 }
 
 /// The offset of each line after the first.

@@ -76,7 +76,7 @@ pub(super) fn read_styles(
         ));
     }
     let elements = &page.document.elements;
-    let base = elements.iter().filter(|it| it.is(&["base"])).find_map(|it| it.attribute("href"));
+    let base = page.base_url();
     let decoding = DecodeOptions { guess: true, ..DecodeOptions::default() };
     let mut reader = Reader { page, base, browsers, decoding, warnings, imports: 0, size: 0 };
     let mut preferred_title = None;
@@ -225,7 +225,11 @@ impl Reader<'_> {
     fn unreadable(&self, path: &Path, url: &str, cause: &str) -> String {
         let is_absolute = url::join(self.base.unwrap_or_default(), url).starts_with('/');
         let lacks_root = is_absolute && !self.page.has_root() && !path.is_file();
-        let hint = if lacks_root { "; name the site's folder with --root" } else { "" };
+        let hint = match (lacks_root, is_absolute && !path.is_file()) {
+            (true, _) => "; name the site's folder with --root",
+            (_, true) => "; if the site is served below a path, name that with --base",
+            _ => "",
+        };
         format!("cannot read the stylesheet {}: {cause}{hint}", path.display())
     }
 

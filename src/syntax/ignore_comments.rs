@@ -1,4 +1,4 @@
-//! The comments that protect a part of a stylesheet: `/* cssopt-ignore */`, and those of PurgeCSS.
+//! The comments that protect a part of a stylesheet: `/* cssopt-ignore */`, and those of other tools.
 
 use super::scanner::{Contents, Item, Scanner};
 
@@ -49,7 +49,7 @@ pub(crate) fn without_ignore_comments(css: &str) -> String {
     plain
 }
 
-/// What one of PurgeCSS's comments protects from purging.
+/// What a comment of PurgeCSS protects from purging, or one of Critters from being deferred.
 pub(crate) enum PurgeDirective {
     Next,
     Current,
@@ -61,6 +61,21 @@ impl PurgeDirective {
     /// A quick test that is false for most stylesheets.
     pub fn may_be_in(css: &str) -> bool {
         css.contains("purgecss")
+    }
+
+    /// As [`Self::may_be_in`], for [`Self::of_critical`].
+    pub fn critical_may_be_in(css: &str) -> bool {
+        css.contains("critters:") || css.contains("beasties:")
+    }
+
+    pub fn of_critical(comment: &str) -> Option<PurgeDirective> {
+        let words: Vec<_> = words_of(comment).split_ascii_whitespace().take(2).collect();
+        let ["critters:include" | "beasties:include", rest @ ..] = &words[..] else { return None };
+        Some(match rest {
+            ["start"] => PurgeDirective::Start,
+            ["end"] => PurgeDirective::End,
+            _ => PurgeDirective::Next,
+        })
     }
 
     pub fn of(comment: &str) -> Option<PurgeDirective> {

@@ -70,7 +70,7 @@ fn purges_all_stylesheets_together_and_lists_what_went() {
         assert_eq!(folder.read("dist/theme.css"), ":root{--used:1}");
         assert_eq!(
             folder.read("gone.txt").replace('\\', "/"),
-            "src/css/site.css:3: .three\nsrc/css/site.css:6: #x\nsrc/css/theme.css:1: --idle\n"
+            "src/css/site.css:3:1: .three\nsrc/css/site.css:6:21: #x\nsrc/css/theme.css:1:16: --idle\n"
         );
     }
     folder.succeed("build src/css -o dist --purge src/index.html --safelist /^thr/");
@@ -93,7 +93,7 @@ fn lists_what_went_from_a_bundle_by_its_own_file() {
     let listed = folder.succeed("build main.css --bundle -o dist --purge src --rejected -");
     assert_eq!(
         listed.replace('\\', "/"),
-        "src/css/site.css:3: .three\nsrc/css/site.css:6: #x\nmain.css:2: .four\n"
+        "src/css/site.css:3:1: .three\nsrc/css/site.css:6:21: #x\nmain.css:2:1: .four\n"
     );
 }
 

@@ -164,3 +164,95 @@ fn inlines_a_sheet_with_an_unnamed_layer_whole() {
     folder.write("index.html", &once);
     assert_eq!(html(critical(&folder, "index.html")), once);
 }
+
+/// Which of `selectors` are inlined for a page with `head` and a paragraph.
+fn taken<'a>(head: &str, options: &CriticalOptions, selectors: &[&'a str]) -> Vec<&'a str> {
+    let rules = selectors.iter().enumerate().map(|(at, it)| format!("{it}{{order:1{at}}}"));
+    let folder = Folder::with(&[
+        ("index.html", &format!("<!doctype html><html class=no-js>{head}{LINK}<p>")),
+        ("css/a.css", &rules.collect::<String>()),
+        ("theme.js", "document.documentElement.setAttribute('data-tone', tone)"),
+    ]);
+    let css = folder.page("index.html").critical(options).unwrap().css;
+    let is_taken = |(at, _): &(usize, &&str)| css.contains(&format!("order:1{at}"));
+    selectors.iter().enumerate().filter(is_taken).map(|it| *it.1).collect()
+}
+
+#[test]
+fn takes_the_rules_for_what_an_early_script_sets_on_the_root() {
+    let taken = |head| {
+        let selectors = [
+            ".dark p",
+            ".dark b",
+            "p.dark",
+            "html:not(.no-js) p",
+            "[data-color-mode=dim] p",
+            "[data-tone] p",
+            "html.sepia p",
+        ];
+        taken(head, &CriticalOptions::default(), &selectors).join(",")
+    };
+    assert_eq!(taken("<script defer src=theme.js></script>"), "");
+    assert_eq!(taken("<script>root.className = 'dark'</script>"), ".dark p,html:not(.no-js) p");
+    assert!(taken("<script>root.dataset.colorMode = m</script>").ends_with("=dim] p"));
+    assert!(taken("<script src=theme.js></script>").ends_with("[data-tone] p"));
+    assert!(taken("<script>root.classList.add(localStorage.x)</script>").ends_with("html.sepia p"));
+}
+
+#[test]
+fn takes_the_rules_of_the_safelist_and_of_include_comments() {
+    let mut options = CriticalOptions::default();
+    options.safelist = vec!["toast".into(), "/^is-/".into()];
+    let selectors = [".toast b", "p.is-open", "b:not(.toast)", ".other"];
+    assert_eq!(taken("", &options, &selectors), selectors[..2]);
+    let css = "/* critters:include */.a{top:0}.x{top:1px}/*! beasties:include start */.b{left:0}\
+               @keyframes c{to{top:0}}/*! beasties:include end */.y{top:2px}";
+    assert_eq!(css_for("<p>", css), ".a{top:0}.b{left:0}@keyframes c{to{top:0}}");
+}
+
+#[test]
+fn takes_the_variables_that_a_remote_stylesheet_may_read() {
+    let css = "p{--kit:1}b{--kit:2}";
+    assert_eq!(css_for("<link rel=stylesheet href=https://cdn.test/a.css><p>", css), "p{--kit:1}");
+    assert_eq!(css_for("<p>", &format!("@import '//cdn.test/a.css';{css}")), "p{--kit:1}");
+}
+
+#[test]
+fn resolves_the_url_in_a_variable_where_it_is_used() {
+    let inlined = |more: &str| {
+        let folder = Folder::with(&[
+            ("index.html", &format!("<!doctype html>{LINK}{more}<p>")),
+            ("css/a.css", ":root{--a:url(a.png);--b:var(--a)}"),
+            ("skin/b.css", "p{background:var(--b)}"),
+        ]);
+        critical(&folder, "index.html")
+    };
+    let (style, skin) =
+        ("<style>p{mask:var(--a)}</style>", "<link rel=stylesheet href=skin/b.css>");
+    assert!(inlined(style).css.contains("url(a.png)"));
+    assert!(inlined(skin).css.contains("url(skin/a.png)"));
+    let both = inlined(&format!("{style}{skin}"));
+    assert!(both.css.contains("url(a.png)") && !both.css.contains("background"));
+    assert!(both.warnings[0].contains("skin/b.css is left as it is"));
+}
+
+#[test]
+fn keeps_the_text_of_a_link_s_attributes_text() {
+    let link = "<link rel=stylesheet href=a.css data-n=\"</noscript><img src=x>\" a</noscript>";
+    let folder = Folder::with(&[("index.html", &format!("{link}<p>")), ("a.css", "p{top:0}")]);
+    let once = html(critical(&folder, "index.html"));
+    folder.write("index.html", &once);
+    let page = folder.page("index.html");
+    assert_eq!(page.select("img").unwrap(), []);
+    assert_eq!(page.select("[data-n='</noscript><img src=x>']").unwrap().len(), 1);
+    assert_eq!(once.matches("</noscript").count(), 1);
+}
+
+#[test]
+fn finds_stylesheets_below_a_base() {
+    let page = "<link rel=stylesheet href=/docs/css/a.css><p>";
+    let folder = Folder::with(&[("index.html", page), ("css/a.css", "p{mask:url(m.svg)}")]);
+    let page = folder.page("index.html").with_root(folder.path("")).with_base("docs");
+    let critical = page.critical(&CriticalOptions::default()).unwrap();
+    assert_eq!(critical.css, "p{mask:url(/docs/css/m.svg)}");
+}

@@ -58,7 +58,7 @@ fn looks_into_functional_pseudo_classes() {
 #[test]
 fn judges_attribute_tests_of_class_and_id() {
     assert_judges(
-        r#"<a class="col-6 icon-star">"#,
+        r#"<!doctype html><a class="col-6 icon-star" data-state>"#,
         &["[class^=col-]", "[class*=\" icon-\"]", "[class$=STAR i]", "[open]", "a[data-state=on]"],
         &["[class^=row-]", "[id=main]", "video[controls]"],
     );
@@ -82,8 +82,16 @@ fn drops_a_data_attribute_only_if_nothing_can_set_it() {
 
 #[test]
 fn drops_the_parts_of_inputs_where_there_is_no_input() {
-    assert_judges("<p>", &["::placeholder", "::selection"], &["::file-selector-button"]);
-    assert_judges("<input>", &["::file-selector-button", "::-webkit-search-decoration"], &[]);
+    assert_judges(
+        "<!doctype html><p>",
+        &["::placeholder", "::selection"],
+        &["::file-selector-button"],
+    );
+    assert_judges(
+        "<!doctype html><input>",
+        &["::file-selector-button", "::-webkit-search-decoration"],
+        &[],
+    );
 }
 
 #[test]
@@ -122,21 +130,72 @@ fn keeps_names_that_code_puts_together() {
         assert_judges(content, &[".btn-danger"], &[".alert-danger"]);
     }
     assert_judges(
-        "<h{{ level }}> `icon${name}` 'step' + n",
-        &["h2", ".iconStar", ".step3"],
-        &["hr", ".steps"],
+        "`h${level}` `icon${name}` 'step' + n",
+        &[".h2", ".iconstar", ".step3"],
+        &[".hr"],
     );
-    assert_judges("block = 'card'; `${block}__title`", &[".card__title"], &[".menu__title"]);
     assert_judges("<Transition name=\"fade\">", &[".fade-enter-active"], &[".zoom-enter-active"]);
-    assert_judges("<RouterLink to=\"/\">", &["a.router-link-active"], &["b"]);
 }
 
 #[test]
-fn keeps_elements_that_are_implied() {
-    assert_judges("<table><td><MyCard>", &["table>tbody>tr", "my-card"], &["thead"]);
-    let mut purge = Purge::default();
-    purge.add_file("post.md", b"# Title");
-    assert_eq!(purged(&purge, "h1{top:0}video{top:0}"), "h1{top:0}");
+fn takes_a_string_that_ends_in_a_joint_or_meets_a_placeholder_as_part_of_a_name() {
+    for (content, name) in [
+        ("const START = 'tone_'; add(START + kind)", ".tone_warm"),
+        ("$c = \"tone-\"; $c .= $kind;", ".tone-warm"),
+        ("prefix: tone-\n", ".tone-warm"),
+        ("echo \"<p class='col$n'>\";", ".col4"),
+        ("Sprintf(\"tone%v\", kind)", ".tonewarm"),
+        ("f'tone{kind}'", ".tone-warm"),
+        ("\"tone\".concat(kind)", ".toneWarm"),
+        ("const name = 'col'; add(name + n)", ".col4"),
+        ("'tone' + '--' + kind", ".tone--warm"),
+        ("const block = 'tone'; `${block}-${kind}`", ".tone-warm"),
+        ("['tone', kind].join('__')", ".tone__warm"),
+        ("sprintf('%s-%s', 'tone', $kind)", ".tone-warm"),
+        ("add('tone'); hot ? '-warm' : ''", ".tone-warm"),
+        ("`${block}__title`", ".card__title"),
+        ("sprintf('%s-title', $block)", ".card-title"),
+        ("`${kind}Button`", ".okButton"),
+        ("`${side}-col-${n}`", ".left-col-2"),
+        ("`md:${utility}`", r".md\:flex"),
+        ("<p class=\"half@@m\">", r".half\@m"),
+        (r"find('.md\\:row')", r".md\:row"),
+    ] {
+        assert_judges(content, &[name], &[".other-name", ".other"]);
+    }
+    assert_purges("`${a}--${b}` s.indexOf('--') i--", ":root{--idle:1}", "");
+    assert_purges("get('--' + name)", ":root{--any:1}", ":root{--any:1}");
+}
+
+#[test]
+fn keeps_the_names_that_a_framework_in_use_adds() {
+    assert_judges("<RouterLink to=\"/\">", &[".router-link-active"], &[".ng-dirty", "#__nuxt"]);
+    assert_judges("<input [(ngModel)]=\"name\">", &[".ng-dirty"], &[".router-link-active"]);
+    assert_judges("<NuxtPage />", &["#__nuxt", ".page-leave-to"], &[".page-title"]);
+}
+
+#[test]
+fn keeps_the_ids_and_classes_that_markdown_makes() {
+    assert_judges(
+        "## 1. What's [New](a.md)?\n\nOld Way\n---\n\nSome Text\n\n```toml\n```\n- [x] done",
+        &["#whats-new", "#what-s-new-1", "#old_way", ".language-toml", ".task-list-item"],
+        &["#some-text", ".language-rust"],
+    );
+}
+
+#[test]
+fn drops_elements_only_if_all_content_is_finished_pages() {
+    assert_judges("<!doctype html><table><td>", &["table>tbody>tr"], &["thead", "div"]);
+    for code in [".panel\n  p Hello", "<!doctype html><%= form_with %>", "<p>A part"] {
+        assert_judges(code, &["div", "input"], &["div.other"]);
+    }
+}
+
+#[test]
+fn keeps_all_definitions_for_a_stylesheet_on_another_site() {
+    let css = ":root{--kit:1}@keyframes turn{to{top:0}}";
+    assert_purges("<link href='//cdn.test/a.css' rel=stylesheet>", css, css);
+    assert_purges("<link rel=stylesheet href='https://fonts.googleapis.com/css2'>", css, "");
 }
 
 #[test]

@@ -66,7 +66,8 @@ impl Purger {
             let source = name_of(&task.source().path);
             for rejected in list {
                 let file = rejected.file.as_ref().unwrap_or(&source);
-                _ = writeln!(text, "{file}:{}: {}", rejected.line, escape(&rejected.text));
+                let Rejected { line, column, .. } = rejected;
+                _ = writeln!(text, "{file}:{line}:{column}: {}", escape(&rejected.text));
             }
         }
         output::write(Some(path), text.as_bytes())

@@ -4,13 +4,17 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::early::Early;
+use super::variables::UrlVariables;
 use super::{Link, is_never_on_screen};
 use crate::bundle::References as Urls;
 use crate::error::Error;
 use crate::load::url;
-use crate::model::{AtRuleKind, ImportLayer, ParsedPrelude, Rule, Stylesheet, TextKind};
+use crate::model::{AtRuleKind, ImportLayer, ParsedPrelude, Rule, Stylesheet, TextKind, walk};
 use crate::options::{Comments, Options, Preset};
-use crate::passes::purge::{Ignored, References, Usage, drop_definitions, drop_rules};
+use crate::passes::purge::{
+    Ignored, References, Usage, drop_definitions, drop_rules, may_share_names,
+};
 use crate::pipeline::{self, Job};
 use crate::site::matching::{Dialect, Index, List, NestingContext};
 use crate::site::sheets::{Imported, Sheet, Style};
@@ -50,6 +54,8 @@ pub(super) fn traits_of(outermost: &Sheet) -> Traits {
 struct Model<'a> {
     source: &'a Sheet,
     sheet: Stylesheet,
+    /// What comments ask to have inlined.
+    included: Rc<Ignored>,
     /// One for each import of `source`.
     imports: Vec<Option<Model<'a>>>,
 }
@@ -58,36 +64,59 @@ pub(super) struct Extractor<'a> {
     links: Vec<(Model<'a>, &'a Link<'a>)>,
     /// The names in the page and in its other stylesheets.
     usage: Usage,
+    early: Early,
 }
 
 impl<'a> Extractor<'a> {
-    pub fn new(page: &Page, styles: &[Style], links: &'a [Link<'a>]) -> Result<Self, SiteError> {
-        let mut usage = Usage::default();
+    pub fn new(
+        page: &Page,
+        styles: &[Style],
+        links: &'a [Link<'a>],
+        variables: &UrlVariables,
+        mut early: Early,
+    ) -> Result<Self, SiteError> {
+        let mut usage = early.safelist.clone();
         usage.add_content(&page.decoded.text);
+        usage.add_content(&early.code);
+        let sheets = styles.iter().filter_map(|it| it.sheet.as_ref()).flat_map(Sheet::with_imports);
+        if sheets.flat_map(|it| &it.imports).any(|it| may_share_names(&it.rule.import.url)) {
+            usage.keep_definitions();
+        }
         let others =
             styles.iter().filter(|it| !links.iter().any(|link| link.element == it.element));
         for sheet in others.filter_map(|style| style.sheet.as_ref()).flat_map(Sheet::with_imports) {
             usage.add_content(&sheet.text);
         }
-        let models = links.iter().map(|link| Ok((Model::load(link.sheet)?, link)));
-        Ok(Extractor { links: models.collect::<Result<_, SiteError>>()?, usage })
+        let mut models = Vec::new();
+        for link in links {
+            let mut model = Model::load(link.sheet, &|name| variables.base_of(name, links))?;
+            model.each(&mut |sheet, _| {
+                walk(&sheet.rules, &mut |rule| {
+                    let Rule::Style(rule) = rule else { return };
+                    (rule.selectors.iter())
+                        .for_each(|it| early.learn_from(&sheet.selectors[it.id].text));
+                })
+            });
+            models.push((model, link));
+        }
+        Ok(Extractor { links: models, usage, early })
     }
 
     pub fn extract(&self, indexes: &[Index]) -> Result<Vec<String>, SiteError> {
         let mut links = self.links.clone();
         let mut references = References::default();
         for (model, link) in &mut links {
-            model.each(&mut |sheet| {
+            model.each(&mut |sheet, included| {
                 if !link.is_replaced {
-                    keep_matching(sheet, indexes);
+                    keep_matching(sheet, included, indexes, &self.early);
                 }
-                references.add(sheet, &Ignored::default(), &self.usage);
+                references.add(sheet, included, &self.usage);
             });
         }
         let used = references.reachable();
         let finish = |(mut model, link): (Model, &Link)| {
             if !link.is_replaced {
-                model.each(&mut |sheet| _ = drop_definitions(sheet, &Ignored::default(), &used));
+                model.each(&mut |sheet, included| _ = drop_definitions(sheet, included, &used));
             }
             let mut css = String::new();
             model.print(&mut css);
@@ -108,13 +137,18 @@ fn failure(sheet: &Sheet, error: Error) -> SiteError {
 }
 
 impl<'a> Model<'a> {
-    fn load(source: &'a Sheet) -> Result<Model<'a>, SiteError> {
+    /// `base_of` gives the address against which the URLs in a custom property are resolved.
+    fn load<'b>(
+        source: &'a Sheet,
+        base_of: &dyn Fn(&str) -> Option<&'b str>,
+    ) -> Result<Model<'a>, SiteError> {
         let mut text = String::with_capacity(source.text.len());
         let mut copied = 0;
         // The offsets just after each URL, in the new text and in the source.
         let mut anchors = vec![(0, 0)];
         for reference in Urls::of(&source.text).urls {
-            let edit = reference.replace_with(&url::join(&source.url, &reference.url));
+            let base = reference.holder.as_deref().and_then(base_of).unwrap_or(&source.url);
+            let edit = reference.replace_with(&url::join(base, &reference.url));
             text.extend([&source.text[copied..edit.span.start], &edit.text]);
             copied = edit.span.end;
             anchors.push((text.len() as u32, copied as u32));
@@ -136,13 +170,20 @@ impl<'a> Model<'a> {
             }
             other => !matches!(other, Rule::Text(TextKind::Garbage, ..)),
         });
-        let imports =
-            source.imports.iter().map(|it| it.sheet.as_ref().map(Model::load).transpose());
-        Ok(Model { source, sheet, imports: imports.collect::<Result<_, _>>()? })
+        let imports = source
+            .imports
+            .iter()
+            .map(|it| it.sheet.as_ref().map(|it| Model::load(it, base_of)).transpose());
+        Ok(Model {
+            source,
+            sheet,
+            included: Ignored::find_critical(&text).into(),
+            imports: imports.collect::<Result<_, _>>()?,
+        })
     }
 
-    fn each(&mut self, visit: &mut impl FnMut(&mut Stylesheet)) {
-        visit(&mut self.sheet);
+    fn each(&mut self, visit: &mut impl FnMut(&mut Stylesheet, &Ignored)) {
+        visit(&mut self.sheet, &self.included);
         self.imports.iter_mut().flatten().for_each(|model| model.each(visit));
     }
 
@@ -163,18 +204,19 @@ impl<'a> Model<'a> {
     }
 }
 
-fn keep_matching(sheet: &mut Stylesheet, indexes: &[Index]) {
+fn keep_matching(sheet: &mut Stylesheet, included: &Ignored, indexes: &[Index], early: &Early) {
     let mut search =
-        Search { sheet, indexes, dialect: Dialect::default(), found: FxHashSet::default() };
+        Search { sheet, indexes, early, dialect: Dialect::default(), found: FxHashSet::default() };
     search.rules(&sheet.rules, &NestingContext::default());
     let found = search.found;
-    drop_rules(sheet, &Ignored::default(), &mut |placed, _, _| found.contains(&placed.at));
+    drop_rules(sheet, included, &mut |placed, _, _| found.contains(&placed.at));
     sheet.rules.retain(|rule| !matches!(rule, Rule::At(rule) if rule.kind == AtRuleKind::Page));
 }
 
 struct Search<'a> {
     sheet: &'a Stylesheet,
     indexes: &'a [Index<'a>],
+    early: &'a Early,
     dialect: Dialect,
     /// The offsets of the selectors that match.
     found: FxHashSet<u32>,
@@ -186,9 +228,15 @@ impl Search<'_> {
             match rule {
                 Rule::Style(rule) => {
                     let texts = rule.selectors.iter().map(|it| &*self.sheet.selectors[it.id].text);
+                    let widened: Vec<_> = texts.map(|text| self.early.widen(text)).collect();
+                    let texts = widened.iter().map(|it| &*it.text);
                     let Some(list) = List::parse(texts, place, &self.dialect) else { continue };
-                    for (placed, selector) in rule.selectors.iter().zip(&list.selectors) {
-                        if self.indexes.iter().any(|index| index.has_match(&list, selector)) {
+                    for ((placed, selector), widened) in
+                        rule.selectors.iter().zip(&list.selectors).zip(&widened)
+                    {
+                        if widened.is_safelisted
+                            || self.indexes.iter().any(|index| index.has_match(&list, selector))
+                        {
                             self.found.insert(placed.at);
                         }
                     }

@@ -13,6 +13,7 @@ use super::Link;
 use crate::site::Page;
 use crate::site::encoding::Edit;
 use crate::site::sheets::MEDIA_ATTRIBUTE;
+use crate::site::tags::{harmless, quoted};
 
 /// Marks the elements that were added.
 const MARK: &str = "data-cssopt-critical";
@@ -38,6 +39,10 @@ pub(super) fn defer(page: &Page, links: &[Link], css: &[String], nonce: Option<&
             _ = write!(after, "<script {MARK}{}>{SCRIPT}</script>", attribute("nonce", nonce));
         }
         edits.push(Edit { range: tag.start..tag.start, text: before });
+        // With scripts on, `</noscript>` would end the wrapper even from inside an attribute.
+        let end_tags =
+            page.decoded.text[tag.clone()].match_indices("</").map(|it| tag.start + it.0);
+        edits.extend(end_tags.map(|at| Edit { range: at..at + 1, text: "&lt;".into() }));
         edits.push(Edit { range: tag.end..tag.end, text: after });
     }
     page.decoded.edit(&page.bytes, &edits)
@@ -100,10 +105,11 @@ fn style(page: &Page, link: &Link, css: &str, nonce: Option<&str>) -> String {
 
 fn link_for_print(page: &Page, link: &Link, nonce: Option<&str>) -> String {
     let element = &page.document.elements[link.element];
+    let is_plain = |name: &str| name.is_ascii() && !name.contains(['<', '"', '\'', '=']);
     let kept = element
         .attributes
         .iter()
-        .filter(|(name, _)| &*name.local != "media" && name.local.is_ascii());
+        .filter(|(name, _)| &*name.local != "media" && is_plain(&name.local));
     let kept: String = kept.map(|(name, value)| attribute(&name.local, Some(value))).collect();
     let media =
         attribute(MEDIA_ATTRIBUTE, Some(if link.media.is_empty() { "all" } else { link.media }));
@@ -113,36 +119,5 @@ fn link_for_print(page: &Page, link: &Link, nonce: Option<&str>) -> String {
 
 /// ` name="value"` in ASCII, or nothing.
 fn attribute(name: &str, value: Option<&str>) -> String {
-    let Some(value) = value else { return String::new() };
-    let mut text = format!(" {name}=\"");
-    for character in value.chars() {
-        match character {
-            '&' => text += "&amp;",
-            '"' => text += "&quot;",
-            _ if character.is_ascii() => text.push(character),
-            _ => _ = write!(text, "&#x{:x};", u32::from(character)),
-        }
-    }
-    text + "\""
-}
-
-/// The same CSS, spelled so that it cannot end a `<style>`, and in ASCII unless `keeps_unicode`.
-pub(super) fn harmless(css: &str, keeps_unicode: bool) -> String {
-    let mut spelled = String::with_capacity(css.len());
-    let mut is_escaped = false;
-    for (at, character) in css.char_indices() {
-        let starts_end_tag = css[..at].ends_with("</")
-            && css
-                .as_bytes()
-                .get(at..at + 5)
-                .is_some_and(|name| name.eq_ignore_ascii_case(b"style"));
-        if starts_end_tag || !(keeps_unicode || character.is_ascii()) {
-            spelled.extend((!is_escaped).then_some('\\'));
-            _ = write!(spelled, "{:x} ", u32::from(character));
-        } else {
-            spelled.push(character);
-        }
-        is_escaped = character == '\\' && !is_escaped;
-    }
-    spelled
+    value.map(|value| format!(" {name}={}", quoted(value, '"', false))).unwrap_or_default()
 }

@@ -1,13 +1,18 @@
 //! Inlines the rules that a page needs, and makes its stylesheets load without blocking.
 
+mod early;
 mod extract;
 mod markup;
 mod policy;
+mod variables;
 
+use self::early::Early;
 use self::extract::Extractor;
+use self::variables::UrlVariables;
 use super::document::ElementId;
 use super::matching::Index;
 use super::sheets::{Sheet, Style, read_styles};
+use super::tags::harmless;
 use super::{Page, SiteError};
 use crate::cascade::{Environment, Truth, evaluate_media_queries};
 use crate::knowledge::Targets;
@@ -22,6 +27,8 @@ pub struct CriticalOptions {
     pub nonce: Option<String>,
     /// Only the CSS is wanted: the page is left as it is, and its policy is not checked.
     pub css_only: bool,
+    /// Names, or `/regex/`, whose rules are inlined although no element has them yet.
+    pub safelist: Vec<String>,
 }
 
 /// A page with its critical CSS inlined.
@@ -75,7 +82,17 @@ impl Page {
             }
             (Err(error), None) => return Err(error),
         };
-        let links = links_to_defer(page, &styles, options, &mut warnings);
+        let mut links = links_to_defer(page, &styles, options, &mut warnings);
+        let variables = UrlVariables::of(page, &styles);
+        while !options.css_only
+            && let Some(&id) = variables.conflicts(&links).first()
+        {
+            for link in links.extract_if(.., |link| link.element == id) {
+                let cause = "it uses a relative URL from a custom property that it shares";
+                let message = format!("{} is left as it is: {cause}", link.sheet.url);
+                warnings.push(page.note(Some(id), message));
+            }
+        }
         if links.is_empty() {
             warnings.push(page.note(None, "it has no local stylesheet to inline"));
             return Ok(Critical { html: self.bytes.clone(), css: String::new(), warnings });
@@ -83,7 +100,8 @@ impl Page {
         if !options.css_only {
             policy::check(page, options.nonce.as_deref())?;
         }
-        let extractor = Extractor::new(page, &styles, &links)?;
+        let extractor =
+            Extractor::new(page, &styles, &links, &variables, Early::of(page, &options.safelist)?)?;
         let inliner = Inliner { page, links: &links, extractor, nonce: options.nonce.as_deref() };
         let css = choose(&inliner)?;
         let html = if options.css_only {
@@ -99,7 +117,7 @@ impl Page {
                 "" | "all" => css,
                 media => format!("@media {media}{{{css}}}"),
             });
-        Ok(Critical { html, css: markup::harmless(&css.collect::<String>(), true), warnings })
+        Ok(Critical { html, css: harmless(&css.collect::<String>(), true), warnings })
     }
 }
 

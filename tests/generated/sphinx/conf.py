@@ -1,0 +1,2 @@
+project = "Tide tables"
+html_theme = "furo"

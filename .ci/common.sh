@@ -50,3 +50,11 @@ install_conda() {
   micromamba create -qy -p "$prefix" -c conda-forge "$@" >/dev/null
   echo "$*" >"$prefix/.packages"
 }
+
+# Puts first on PATH a Rust that can build for other systems, which rustup cannot be asked for offline.
+use_cross_toolchain() {
+  install_conda rust-cross rust=1.96.0 rust-src=1.96.0 rust-std-aarch64-apple-darwin=1.96.0 actionlint
+  export PATH=$cache/rust-cross/bin:$PATH CARGO_TARGET_DIR=$PWD/target/cross
+  # conda-forge's own linker is for its own C library.
+  export CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_LINKER=cc
+}

@@ -68,7 +68,8 @@ impl Files for Disk<'_> {
     }
 
     fn real_path(&self, path: &Path) -> Option<PathBuf> {
-        fs::canonicalize(path).ok()
+        // On Windows, `fs::canonicalize` gives `\\?\C:\a`, which shares no start with `C:\b`.
+        dunce::canonicalize(path).ok()
     }
 
     fn is_link(&self, path: &Path) -> bool {

@@ -137,7 +137,7 @@ impl Places {
                 let real = self.resolve_missing(path);
                 match path.components().any(|it| it.as_os_str() == "..") && real.is_file() {
                     true => self.of(&real),
-                    false => Some((Place::Path(real), false)),
+                    false => Some((Place::Path(without_letter_case(real)), false)),
                 }
             }
         }
@@ -150,6 +150,14 @@ impl Places {
         let path = chain.take(MOST_LINKS).last().unwrap_or_default();
         let folder = self.real_folders.entry(folder_of(&path).into());
         folder.or_insert_with_key(|it| real_folder(it)).join(path.file_name().unwrap_or_default())
+    }
+}
+
+/// On the usual file systems of Windows and macOS, `dist/A.css` and `dist/a.css` would be one file.
+fn without_letter_case(path: PathBuf) -> PathBuf {
+    match path.to_str() {
+        Some(text) if cfg!(any(windows, target_os = "macos")) => text.to_lowercase().into(),
+        _ => path,
     }
 }
 

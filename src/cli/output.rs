@@ -4,6 +4,7 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::RwLock;
+use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
@@ -182,10 +183,31 @@ impl Replacement {
             return if self.is_in_place()? { Ok(()) } else { Err(changed_since_read()) };
         }
         match self.sink {
-            Sink::Temporary(file) => file.persist(&self.old.path).map(drop).map_err(|it| it.error),
+            Sink::Temporary(file) => put_in_place(file, &self.old.path),
             Sink::Direct(_) => Ok(()),
         }
     }
+}
+
+/// Windows refuses to replace a file that a server or a virus scanner has open, so there it waits a second.
+fn put_in_place(file: NamedTempFile, path: &Path) -> io::Result<()> {
+    const ACCESS_DENIED: i32 = 5;
+    const SHARING_VIOLATION: i32 = 32;
+    let is_busy = |error: &io::Error| {
+        cfg!(windows) && matches!(error.raw_os_error(), Some(ACCESS_DENIED | SHARING_VIOLATION))
+    };
+    let mut temporary = file.into_temp_path();
+    let mut pauses = (0..10).map(|step| Duration::from_millis(1 << step));
+    // Unlike `persist`, `rename` can replace an open file whose reader allows that.
+    while let Err(error) = fs::rename(&temporary, path) {
+        match pauses.next() {
+            _ if !is_busy(&error) => return Err(error),
+            Some(pause) => std::thread::sleep(pause),
+            None => return Err(io::Error::other("it is read-only, or open in another program")),
+        }
+    }
+    temporary.disable_cleanup(true);
+    Ok(())
 }
 
 impl Write for Replacement {

@@ -11,6 +11,8 @@ pub(crate) struct Pattern(GlobMatcher);
 
 impl Pattern {
     pub fn parse(glob: &str) -> Result<Pattern, String> {
+        // On Windows a backslash separates names. Elsewhere it escapes a wildcard.
+        let glob = glob.replace(std::path::MAIN_SEPARATOR, "/");
         let glob = glob.trim_end_matches('/');
         match glob.strip_prefix("./") {
             None if !glob.contains('/') => matcher(&format!("**/{glob}")),
@@ -38,9 +40,13 @@ impl Pattern {
     }
 }
 
-/// A glob whose `*` stops at a slash.
+/// A glob whose `*` stops at a slash. On Windows it ignores letter case, as wildcards there do.
 pub(super) fn matcher(glob: &str) -> Result<GlobMatcher, String> {
-    let glob = GlobBuilder::new(glob).literal_separator(true).empty_alternates(true).build();
+    let glob = GlobBuilder::new(glob)
+        .literal_separator(true)
+        .empty_alternates(true)
+        .case_insensitive(cfg!(windows))
+        .build();
     glob.map(|glob| glob.compile_matcher()).map_err(|error| error.kind().to_string())
 }
 

@@ -85,10 +85,11 @@ fn render(name: &str, diagnostic: &Diagnostic) -> String {
 }
 
 /// A path as it is shown: control characters and bytes that are not UTF-8 are escaped.
+/// It has slashes on every system, so that a report made on one compares on another.
 pub(crate) fn name_of(path: &Path) -> String {
     let mut name = String::new();
     for chunk in path.as_os_str().as_encoded_bytes().utf8_chunks() {
-        name.push_str(&escape(chunk.valid()));
+        name.push_str(&escape(&chunk.valid().replace(std::path::MAIN_SEPARATOR, "/")));
         name.extend(chunk.invalid().escape_ascii().map(char::from));
     }
     name

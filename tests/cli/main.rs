@@ -15,3 +15,5 @@ mod reports;
 mod targets;
 mod warnings;
 mod watch;
+#[cfg(windows)]
+mod windows;

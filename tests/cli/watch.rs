@@ -51,7 +51,9 @@ impl Watch {
     }
 
     fn rename(&self, from: &str, to: &str) {
-        fs::rename(self.project.path(from), self.project.path(to)).unwrap();
+        // Wine refuses while the command has the old file open.
+        let rename = |_| fs::rename(self.project.path(from), self.project.path(to));
+        assert!((0..10_000).map(rename).any(|outcome| outcome.is_ok()), "cannot rename {from}");
     }
 }
 

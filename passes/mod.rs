@@ -23,16 +23,17 @@ mod targets;
 mod trivia;
 mod values;
 
+pub(crate) use at_rules::import_order::rules_that_order_imports;
 pub(crate) use at_rules::respell_prelude::respell_prelude;
 pub(crate) use choices::PassChoices;
 pub(crate) use context::Context;
+pub(crate) use lower::flatten_exactly;
 pub(crate) use respell::respell;
 pub(crate) use restructure::{Notice, final_forms, rearrange, restructure};
 pub(crate) use search::Attempt;
 pub(crate) use selectors::respell_selector::{respell_selector, selector_from_parts};
-#[cfg(feature = "cli")]
-pub(crate) use table::PASSES;
-pub(crate) use table::Pass;
+pub(crate) use table::{PASSES, Pass};
 pub use table::{PassInfo, passes};
 pub(crate) use values::custom_properties::learn_about_custom_properties;
 pub(crate) use values::respell_declaration::declare;
+pub(crate) use values::units::in_pixels;

@@ -41,15 +41,16 @@ pub use minify::{Minified, minify, minify_reader, minify_slice};
 pub use options::{AfterRule, Comments, Measure, Options, Preset, SourceMapOptions};
 pub use passes::purge::Rejected;
 pub use passes::{PassInfo, passes};
+pub use pipeline::Change;
 pub use site::{
     Cascade, CascadeOptions, CascadedDeclaration, CascadedProperty, Critical, CriticalOptions,
     ElementCascade, ElementState, Page, PageElement, Purge, Purged, SiteError, Verdict,
 };
 pub use syntax::{DecodeOptions, Decoded, decode};
 pub use toolkit::{
-    CheckOptions, Color, ComponentValue, Device, EntryPoint, Finding, FormatOptions, Formatted,
-    Indent, Node, NodeId, NodeKind, Policy, Sanitized, SpecificityCount, Stats, Step, Stylesheet,
-    Token, TokenKind, Tokens, Usage, Walk, Weight, ast_json, check, format, parse_an_plus_b,
-    parse_color, parse_unicode_range, parse_values, sanitize, sanitize_style_attribute,
-    specificity, stats, tokens,
+    CheckOptions, Color, ComponentValue, Device, DiffOptions, Difference, DifferenceKind,
+    EntryPoint, Finding, FormatOptions, Formatted, Indent, Node, NodeId, NodeKind, Occurrence,
+    Policy, Sanitized, SpecificityCount, Stats, Step, Stylesheet, Token, TokenKind, Tokens, Usage,
+    Walk, Weight, ast_json, check, diff, format, parse_an_plus_b, parse_color, parse_unicode_range,
+    parse_values, sanitize, sanitize_style_attribute, specificity, stats, tokens,
 };

@@ -12,6 +12,9 @@ pub(crate) const MAX_FLATTENED_RULE_BYTES: usize = 256 << 10;
 /// The most bytes of selectors that flattening may write for a whole stylesheet.
 pub(crate) const MAX_FLATTENED_SHEET_BYTES: usize = 32 << 20;
 
+/// The most pairs of a selector and a longhand in a stylesheet that is compared with another.
+pub(crate) const MAX_COMPARED_LONGHANDS: usize = 8_000_000;
+
 /// Blocks and brackets are nested past [`MAX_NESTING`] at this byte offset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct TooDeep(pub usize);

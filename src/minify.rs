@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::limits::MAX_INPUT_BYTES;
 use crate::options::Options;
 use crate::passes::purge::Rejected;
-use crate::pipeline::{self, Compiled, Job};
+use crate::pipeline::{self, Change, Compiled, Job};
 use crate::source_map;
 use crate::syntax::decode_stylesheet;
 
@@ -21,6 +21,8 @@ pub struct Minified {
     pub map: Option<String>,
     /// The syntax errors that were recovered from, and other things worth a look.
     pub warnings: Vec<Diagnostic>,
+    /// What each pass did, if [`Options::explain`] asked for it. They are ordered by pass, then by place.
+    pub changes: Vec<Change>,
 }
 
 /// Minifies a stylesheet.
@@ -76,12 +78,12 @@ pub(crate) fn compile_text(
     job: Job,
 ) -> Result<(Minified, Vec<Rejected>), Error> {
     let job = Job { wants_mappings: options.source_map.is_some(), ..job };
-    let Compiled { code, mut warnings, mappings, rejected, .. } =
+    let Compiled { code, mut warnings, mappings, rejected, changes, .. } =
         pipeline::compile(css, options, job)?;
     let map = (options.source_map.as_ref())
         .map(|wanted| source_map::for_text(css, &code, &mappings, wanted, &mut warnings));
     warnings.retain(|warning| !warning.is_ignored(&options.ignore));
-    Ok((Minified { code, map, warnings }, rejected))
+    Ok((Minified { code, map, warnings, changes }, rejected))
 }
 
 /// Minifies all that `input` holds, writes it to `output` as UTF-8, and returns the warnings.
@@ -107,7 +109,7 @@ pub fn minify_reader(
     mut output: impl Write,
     options: &Options,
 ) -> Result<Vec<Diagnostic>, Error> {
-    let Minified { mut code, map, warnings } = minify_slice(&read_limited(input, 0)?, options)?;
+    let Minified { mut code, map, warnings, .. } = minify_slice(&read_limited(input, 0)?, options)?;
     if let Some(map) = map {
         source_map::append_link(&mut code, &source_map::data_url(&map));
     }

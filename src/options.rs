@@ -52,6 +52,9 @@ pub struct Options {
     pub decoding: DecodeOptions,
     /// Also make a source map, which [`Minified::map`](crate::Minified::map) then holds.
     pub source_map: Option<SourceMapOptions>,
+    /// Also list what each pass did, in [`Minified::changes`](crate::Minified::changes). That takes
+    /// one more run for each pass.
+    pub explain: bool,
     /// The warnings to leave out, each as a [code](crate::Diagnostic::code) or as `CODE:NAME`.
     pub ignore: Vec<String>,
 }
@@ -71,6 +74,7 @@ impl Default for Options {
             style_attribute: false,
             decoding: DecodeOptions::default(),
             source_map: None,
+            explain: false,
             ignore: Vec::new(),
         }
     }

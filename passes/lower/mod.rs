@@ -34,6 +34,17 @@ pub(super) fn lower(
     Ok(())
 }
 
+/// Flattens nested rules where that keeps their exact meaning, which takes `:is()`.
+pub(crate) fn flatten_exactly(sheet: &mut Stylesheet, context: &Context) -> Result<(), Notice> {
+    if !context.targets().support(Feature::IsSelector) {
+        return Ok(());
+    }
+    let mut warnings = warnings::Warnings::new(context.targets());
+    super::at_rules::import_order::keeping_late_imports_void(sheet, |sheet| {
+        nesting::flatten(sheet, context, &mut warnings)
+    })
+}
+
 /// `name:value` with the importance and the scope of `model`.
 fn declare_like(model: &Declaration, name: &str, value: &str, context: &Context) -> Declaration {
     let importance = if model.important { Declaration::IMPORTANT } else { "" };

@@ -52,6 +52,12 @@ pub(crate) fn convert(value: Decimal, from: &str, to: &str) -> Option<Decimal> {
     value.times(size)?.divided_by(Decimal::whole(*new_size))
 }
 
+/// `96px` for `1in`, if it is a length that is exactly so many pixels.
+pub(crate) fn in_pixels(token: &Token) -> Option<String> {
+    let (value, unit) = amount_of(token)?;
+    Some(format!("{}px", convert(value, unit, "px")?))
+}
+
 pub(crate) fn shorten(token: &mut Token, place: TokenPosition) {
     if token.kind == Kind::Percentage {
         if is_share(place) {

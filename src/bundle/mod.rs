@@ -29,7 +29,7 @@ use crate::limits::{MAX_INPUT_BYTES, MAX_NESTING, TooDeep};
 use crate::load::{self, Files, Graph, ImportRule, Location, packages};
 use crate::options::Options;
 use crate::passes::purge::Rejected;
-use crate::pipeline::{self, Compiled, Job};
+use crate::pipeline::{self, Change, Compiled, Job};
 use crate::syntax::DecodeOptions;
 
 /// One file of a bundle.
@@ -163,10 +163,24 @@ impl Bundle {
     pub fn compile(&self, options: &Options, job: Job) -> Result<Compiled, Error> {
         let declares_encoding = self.sheets.iter().any(|sheet| sheet.declares_encoding);
         let job = Job { declares_encoding, ..job };
-        pipeline::compile(&self.splice.text, options, job).map_err(|error| match error {
-            Error::Input(diagnostic) => self.trace(*diagnostic).into_error(&self.sheets),
-            other => other,
-        })
+        let mut compiled =
+            pipeline::compile(&self.splice.text, options, job).map_err(|error| match error {
+                Error::Input(diagnostic) => self.trace(*diagnostic).into_error(&self.sheets),
+                other => other,
+            })?;
+        self.trace_changes(&mut compiled.changes);
+        Ok(compiled)
+    }
+
+    /// Moves each change from its place in the text to its place in a file.
+    fn trace_changes(&self, changes: &mut [Change]) {
+        let mut locators: Vec<_> =
+            self.sheets.iter().map(|it| Locator::new(it.as_read())).collect();
+        for change in changes.iter_mut().filter(|change| change.line > 0) {
+            let (sheet, at) = self.splice.origin(change.offset);
+            (change.line, change.column) = locators[sheet].locate(at);
+            change.file = (sheet > 0).then(|| self.sheets[sheet].name.clone());
+        }
     }
 
     /// All warnings, with those from compiling the text, each once and at its place in a file.

@@ -55,18 +55,29 @@ const LEAST_EFFORT_FOR_TWO_SEEDS: u8 = 7;
 const CHOOSING_SHARE: f32 = 0.15;
 const SEARCHING_SHARE: f32 = 0.7;
 
-pub(super) fn compile(source: &str, options: &Options, job: Job) -> Result<Compiled, Error> {
-    let mut baseline_options = options.clone();
-    baseline_options.preset = options.preset.min(Preset::Default);
-    baseline_options.enable.retain(|name| name != Pass::Search.name());
-    let baseline = stages::optimize(source, &baseline_options, job)?.finish(source, job);
+/// The options of the candidate that every other has to beat.
+pub(super) fn baseline_options(options: &Options) -> Options {
+    let mut baseline = options.clone();
+    baseline.preset = options.preset.min(Preset::Default);
+    baseline.enable.retain(|name| name != Pass::Search.name());
+    baseline
+}
+
+/// The output, and the choices that made it unless it is the baseline.
+pub(super) fn compile(
+    source: &str,
+    options: &Options,
+    job: Job,
+) -> Result<(Compiled, Option<PassChoices>), Error> {
+    let baseline = stages::optimize(source, &baseline_options(options), job)?.finish(source, job);
 
     let (measure, scale) = (options.optimize_for, baseline.code.len());
     let selection =
         CandidateSelection { source, options, job, measure, baseline: &baseline.code, scale };
     let best_candidate = selection.best_candidate()?;
     selection.report(1.0);
-    Ok(best_candidate.map_or(baseline, |candidate| candidate.finish(source, job)))
+    let choices = best_candidate.as_ref().map(|candidate| candidate.context.choices);
+    Ok((best_candidate.map_or(baseline, |candidate| candidate.finish(source, job)), choices))
 }
 
 struct CandidateSelection<'a, 'p> {

@@ -3,8 +3,10 @@
 mod aggressive;
 #[cfg(test)]
 mod coverage;
+mod explain;
 mod stages;
 
+pub use explain::Change;
 pub(crate) use stages::{CHARSET_RULE, Compiled, Job, load};
 #[cfg(feature = "internals")]
 pub(crate) use stages::{Compilation, print};
@@ -14,8 +16,15 @@ use crate::options::Options;
 use crate::passes::{Context, Pass};
 
 pub(crate) fn compile(source: &str, options: &Options, job: Job) -> Result<Compiled, Error> {
-    if Context::new(options)?.runs(Pass::Search) {
-        return aggressive::compile(source, options, job);
+    let (mut compiled, choices) = match Context::new(options)?.runs(Pass::Search) {
+        true => aggressive::compile(source, options, job)?,
+        false => (stages::optimize(source, options, job)?.finish(source, job), Some(job.choices)),
+    };
+    if options.explain {
+        let used =
+            choices.map_or_else(|| aggressive::baseline_options(options), |_| options.clone());
+        let job = Job { choices: choices.unwrap_or(job.choices), ..job };
+        compiled.changes = explain::explain(source, &used, job, compiled.code.len())?;
     }
-    Ok(stages::optimize(source, options, job)?.finish(source, job))
+    Ok(compiled)
 }

@@ -1,5 +1,6 @@
 //! The stages that every preset goes through: parse and respell, restructure, print.
 
+use super::explain::Change;
 use crate::diagnostic::{Diagnostic, Locator};
 use crate::error::Error;
 use crate::knowledge::Targets;
@@ -35,6 +36,8 @@ pub(crate) struct Compiled {
     pub mappings: Vec<Mapping>,
     /// What purging removed.
     pub rejected: Vec<Rejected>,
+    /// Empty unless the options ask for an explanation.
+    pub changes: Vec<Change>,
 }
 
 /// A stylesheet on its way through the passes.
@@ -54,7 +57,7 @@ impl Compilation<'_> {
             std::mem::forget(self.sheet);
         }
         let warnings = locate(source, self.notices, &self.context.options.ignore);
-        Compiled { code, warnings, mappings, rejected: self.rejected }
+        Compiled { code, warnings, mappings, rejected: self.rejected, changes: Vec::new() }
     }
 }
 

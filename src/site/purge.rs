@@ -10,7 +10,7 @@ use crate::error::Error;
 use crate::minify::{Minified, compile_slice, compile_text};
 use crate::options::Options;
 use crate::passes::purge::{References, Rejected, Usage, references_after_purge};
-use crate::pipeline::{self, Job};
+use crate::pipeline::{self, Change, Job};
 
 /// The elements that Markdown makes without naming them.
 const MARKDOWN_ELEMENTS: &str = "a blockquote br code del em h1 h2 h3 h4 h5 h6 hr img input li ol \
@@ -45,11 +45,15 @@ pub struct Purged {
     pub warnings: Vec<Diagnostic>,
     /// What went, in the order of the source.
     pub rejected: Vec<Rejected>,
+    /// What purging and each pass did, if [`Options::explain`] asked for it.
+    pub changes: Vec<Change>,
 }
 
 impl Purged {
-    fn new((Minified { code, map, warnings }, rejected): (Minified, Vec<Rejected>)) -> Purged {
-        Purged { code, map, warnings, rejected }
+    fn new(
+        (Minified { code, map, warnings, changes }, rejected): (Minified, Vec<Rejected>),
+    ) -> Purged {
+        Purged { code, map, warnings, rejected, changes }
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod ast;
 mod check;
+mod diff;
 mod format;
 pub(crate) mod media;
 mod parsers;
@@ -14,6 +15,7 @@ mod values;
 
 pub use ast::{EntryPoint, ast_json};
 pub use check::{CheckOptions, Finding, check};
+pub use diff::{DiffOptions, Difference, DifferenceKind, Occurrence, diff};
 pub use format::{FormatOptions, Formatted, Indent, format};
 pub use media::Device;
 pub use parsers::{Color, parse_an_plus_b, parse_color, parse_unicode_range, specificity};

@@ -2,7 +2,7 @@
 
 use cssopt::{CheckOptions, FormatOptions, Options, Stylesheet};
 
-fn corpus() -> Vec<(String, String)> {
+pub fn corpus() -> Vec<(String, String)> {
     let folder =
         std::env::var("CSSOPT_CORPUS").expect("CSSOPT_CORPUS names a folder of stylesheets");
     let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());

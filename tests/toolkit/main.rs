@@ -4,6 +4,7 @@ mod check;
 #[cfg(feature = "cli")]
 mod commands;
 mod corpus;
+mod diff;
 mod format;
 mod inspect;
 mod invariants;

@@ -9,5 +9,5 @@ export default [
     rules: { eqeqeq: ["error", "smart"], "no-var": "error", "prefer-const": "error" },
   },
   // These files hold functions that run inside a page.
-  { files: ["tests/browser/**", "src/site/fold/probe.js", "playground/**"], languageOptions: { globals: globals.browser } },
+  { files: ["tests/browser/**", "src/cli/**", "playground/**"], languageOptions: { globals: globals.browser } },
 ];

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
 
+use super::browser::{FirstScreen, Viewport, viewport};
 use super::content::{self, has_extension};
 use super::failure::Failure;
 use super::guard::Guard;
@@ -12,11 +13,9 @@ use super::output;
 use super::patterns::absolute;
 use super::precompressed::write_and_refresh;
 use super::terminal::{self, name_of};
-use crate::site::fold::{Browser, Viewport};
 use crate::site::{CriticalOptions, Page, Purge, SiteError};
 
 const PAGE_EXTENSIONS: &str = "html htm";
-const LARGEST_SIDE: u32 = 16_384;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -51,19 +50,12 @@ pub(super) struct Args {
     /// Take only what Chromium shows at this size (repeatable)
     #[arg(long, value_name = "WxH", value_parser = viewport)]
     viewport: Vec<Viewport>,
-    /// The Chromium to ask (default: the one on PATH)
+    /// The Chromium to ask (default: the one installed)
     #[arg(long, value_name = "PROGRAM", requires = "viewport")]
     browser: Option<PathBuf>,
     /// Print only errors
     #[arg(short, long)]
     quiet: bool,
-}
-
-fn viewport(text: &str) -> Result<Viewport, String> {
-    let side = |text: &str| text.trim().parse().ok().filter(|it| (1..=LARGEST_SIDE).contains(it));
-    text.split_once(['x', 'X', '×'])
-        .and_then(|(width, height)| Some([side(width)?, side(height)?]))
-        .ok_or_else(|| format!("expected two numbers from 1 to {LARGEST_SIDE}, such as 1300x900"))
 }
 
 pub(super) fn safelist_entry(entry: &str) -> Result<String, SiteError> {
@@ -103,8 +95,11 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     unreadable.iter().for_each(Failure::print);
     let mut browser = match args.viewport.as_slice() {
         [] => None,
-        viewports => Some(Browser::start(args.browser.as_deref(), viewports)?),
+        viewports => Some(FirstScreen::start(args.browser.as_deref(), viewports)?),
     };
+    if let Some(browser) = &mut browser {
+        (browser.base, browser.is_quiet) = (args.base.clone().unwrap_or_default(), args.quiet);
+    }
     let options = CriticalOptions {
         nonce: args.nonce.clone(),
         css_only: args.css_only,
@@ -138,7 +133,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
                 verdict = Err(Failure::Reported);
             }
         }
-        if browser.as_mut().is_some_and(Browser::has_ended) && verdict.is_err() {
+        if browser.as_ref().is_some_and(FirstScreen::has_ended) && verdict.is_err() {
             break;
         }
     }

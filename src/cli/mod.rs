@@ -14,9 +14,11 @@ mod passes;
 mod sanitize;
 mod stats;
 mod targets;
+mod verify;
 
 // Jobs that commands share.
 mod allocator;
+mod browser;
 mod browserslist;
 mod compress;
 mod config;
@@ -72,6 +74,7 @@ commands! {
     build "Minify folders, files and globs into a folder",
     minify "Minify one stylesheet, from a file or standard input",
     critical "Inline the CSS that a page needs, and defer the rest",
+    verify "Ask a browser whether two stylesheets or sites style alike",
     inspect "Show how CSS is read and applied",
     fmt "Lay stylesheets out for reading",
     check "Report what browsers reject, and what the targets lack",

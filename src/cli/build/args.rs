@@ -70,6 +70,12 @@ pub(crate) struct Args {
     #[arg(long, value_name = "LIMIT", value_parser = Budget::parse, help_heading = "Reports")]
     pub budget: Vec<Budget>,
 
+    /// Write only outputs that a browser finds equal to their sources
+    #[arg(long, help_heading = "Running")]
+    pub verify: bool,
+    /// The Chromium, Chrome or Edge that --verify asks
+    #[arg(long, value_name = "PROGRAM", help_heading = "Running")]
+    pub browser: Option<String>,
     /// Build again whenever a file changes
     #[arg(short, long, help_heading = "Running")]
     pub watch: bool,

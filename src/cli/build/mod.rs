@@ -19,6 +19,7 @@ mod purge;
 mod purge_content;
 mod round;
 mod savings;
+mod verify;
 mod watch;
 
 use std::time::Instant;

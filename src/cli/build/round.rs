@@ -9,6 +9,7 @@ use super::produce::produce;
 use super::protect::{LINKED, map_file};
 use super::purge::Purger;
 use super::settings::Settings;
+use super::verify::{self, Unwritten};
 use super::{link, savings};
 use crate::cli::compress::Compressed;
 use crate::cli::failure::Failure;
@@ -33,7 +34,7 @@ pub(super) struct Outcome {
     pub written: Vec<PathBuf>,
     /// What it wrote over its own source.
     pub rewritten: Option<Original>,
-    /// Nothing of its round was written, since some output would have replaced an input.
+    /// Nothing of its round was written, since an output would replace an input, or `--verify` could not run.
     pub is_refused: bool,
     pub rejected: Vec<Rejected>,
     /// Its warnings and errors, ready to print.
@@ -70,7 +71,7 @@ pub(super) fn build_all(
     let purge = purger.map(Purger::usage);
     let is_last = tasks.len() == 1 && !settings.watch;
     // Any task may turn out to read any file, so none is written before all are made.
-    let writes_last = link::is_needed(settings);
+    let writes_last = link::is_needed(settings) || settings.verify.is_some();
     let mut results = progress::show(total_work(tasks, settings), settings.run.quiet, |progress| {
         threads::map_heaviest_first(
             tasks,
@@ -90,7 +91,7 @@ pub(super) fn build_all(
         )
     });
     let refusal = writes_last.then(|| check_linked(guard(), tasks, &results, settings).err());
-    let refusal = refusal.flatten();
+    let refusal = refusal.flatten().or_else(|| drop_differing(tasks, &mut results, settings).err());
     if writes_last && refusal.is_none() {
         let write = |(task, (outcome, made)): (&&Task, &mut (Outcome, Option<Made>))| {
             finish(task, settings, made.take(), outcome)
@@ -117,6 +118,27 @@ fn check_linked(
         guard.writes(companions.filter(|&path| Some(path) != map.as_ref()), "--copy-assets");
     }
     guard.check()
+}
+
+/// Under `--verify`, takes away the outputs that a browser tells from their sources.
+fn drop_differing(
+    tasks: &[&Task],
+    results: &mut [(Outcome, Option<Made>)],
+    settings: &Settings,
+) -> Result<(), Failure> {
+    let Some(options) = &settings.verify else { return Ok(()) };
+    let outputs = tasks.iter().zip(&*results).filter_map(|(task, (_, made))| {
+        made.as_ref().map(|Made { code, companions, .. }| Unwritten { task, code, companions })
+    });
+    let differences = verify::differences(&outputs.collect::<Vec<_>>(), settings, options)?;
+    let made = results.iter_mut().filter(|(_, made)| made.is_some());
+    for ((outcome, made), difference) in made.zip(differences) {
+        if let Some(message) = difference {
+            outcome.messages.push_str(&message);
+            *made = None;
+        }
+    }
+    Ok(())
 }
 
 fn make(

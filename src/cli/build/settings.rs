@@ -11,6 +11,7 @@ use crate::cli::patterns::Pattern;
 use crate::cli::report::Report;
 use crate::cli::root::has_css_extension;
 use crate::cli::terminal::name_of;
+use crate::cli::verify;
 use crate::options::{Measure, Options};
 
 pub(crate) struct Settings {
@@ -33,6 +34,7 @@ pub(crate) struct Settings {
     pub report: Option<Report>,
     pub report_html: Option<PathBuf>,
     pub budgets: Vec<Budget>,
+    pub verify: Option<verify::Options>,
     pub watch: bool,
     pub run: RunFlags,
 }
@@ -82,6 +84,11 @@ impl Settings {
             report: args.report.resolve()?,
             report_html: args.report_html,
             budgets: args.budget,
+            verify: args.verify.then(|| verify::Options {
+                browser: args.browser.map(Into::into),
+                quiet: args.run.quiet,
+                ..verify::Options::default()
+            }),
             watch: args.watch,
             run: args.run,
         })

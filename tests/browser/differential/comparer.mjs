@@ -13,7 +13,7 @@
 export async function comparerIn(browser, origin) {
   const open = async () => {
     const page = await browser.newPage();
-    await page.goto(origin);
+    await page.goto(`${origin}/`);
     return page;
   };
   let page = await open();

@@ -24,9 +24,9 @@ const BATCH = 500;
  */
 export function withComparers([browser, ...others], work) {
   if (!browser) return work({});
-  return withServer(fileURLToPath(new URL("page", import.meta.url)), origin =>
+  return withServer(fileURLToPath(new URL("../../..", import.meta.url)), origin =>
     withPage(browser, async page => {
-      const compare = await comparerIn(page.browser(), origin);
+      const compare = await comparerIn(page.browser(), `${origin}/tests/browser/differential/page`);
       return withComparers(others, comparers => work({ [browser]: compare, ...comparers }));
     }),
   );

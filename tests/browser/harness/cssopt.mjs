@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const BINARY = resolve(process.env.CSSOPT ?? fileURLToPath(new URL("../../../target/debug/cssopt", import.meta.url)));
+export const BINARY = resolve(process.env.CSSOPT ?? fileURLToPath(new URL("../../../target/debug/cssopt", import.meta.url)));
 
 /** @typedef {{ input?: string | Uint8Array, cwd?: string }} RunOptions */
 

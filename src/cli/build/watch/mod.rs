@@ -20,6 +20,7 @@ use super::purge::Purger;
 use super::purge_content::content_files;
 use super::round::{self, Outcome};
 use super::settings::Settings;
+use crate::cli::browser::end_browsers_and;
 use crate::cli::failure::Failure;
 use crate::cli::terminal::{self, name_of};
 use crate::cli::{browserslist, output, threads};
@@ -28,7 +29,7 @@ use stamps::Stamps;
 
 /// Runs until Ctrl-C ends the process.
 pub(super) fn watch(invocation: &Invocation, settings: Settings) -> Result<(), Failure> {
-    ctrlc::set_handler(|| output::exit_between_writes())
+    ctrlc::set_handler(|| end_browsers_and(|| output::exit_between_writes()))
         .map_err(|error| Failure::Message(format!("cannot listen for Ctrl-C: {error}")))?;
     threads::start(settings.run.jobs, u64::MAX);
     let mut alarm = Alarm::new();

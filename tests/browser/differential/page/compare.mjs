@@ -1,5 +1,5 @@
 // Runs in the browser: puts a stylesheet and each of its outputs on a page, and compares what they compute.
-import { areEquivalent, blendAlike } from "./equivalence.mjs";
+import { areEquivalent, blendAlike } from "../../../../src/cli/verify/page/equivalence.mjs";
 import { neighbourFor } from "./neighbour.mjs";
 
 /**

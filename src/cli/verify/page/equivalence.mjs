@@ -1,8 +1,10 @@
-// Whether two computed values that differ as text are the same value.
+// Whether two computed values that differ as text are the same value. `cssopt verify` and the
+// differential test both ask here.
 //
 // Each rule here follows from a standard. A value is never ignored: it is put into one spelling, or
 // handed back to the browser to resolve, and then compared.
-import { normalizeColors, normalizeGradients, splitList } from "./paint.mjs";
+import { channelsOf, normalizeColors, normalizeGradients, splitList } from "./paint.mjs";
+import { withoutEscapes } from "./selectors.mjs";
 
 const NUMBER = /(?<![\w#.-])[+-]?(?:\d*\.\d+|\d+)(?:e[+-]?\d+)?/g;
 const STRING = /"(?:\\[^]|[^"\\])*"/g;
@@ -12,6 +14,9 @@ const PERCENT_OF_A_BOX = /position(-[xy])?$|-origin$|-radius$|^(margin|padding)-
 
 /** Properties where a bare number multiplies a length, so that `0` is `0px`. */
 const LENGTH_OR_MULTIPLE = /^(line-height|tab-size|stroke-width|border-image-(width|outset))$/;
+
+/** Properties of integers, which are exact however many digits they have. */
+const INTEGERS = /^(z-index|order|counter-(reset|increment|set))$/;
 
 /** @type {Record<string, string>} */
 const CURVES = {
@@ -84,19 +89,46 @@ function normalizeFamily(family) {
 }
 
 /**
+ * The type and the bytes that a data URL stands for.
+ * @param {string} url
+ */
+function normalizeDataUrl(url) {
+  const [, head, body, fragment] = /^data:([^,]*),([^#]*)(.*)$/s.exec(new URL(url, "data:,").href) ?? [];
+  if (head === undefined) return encodeURIComponent(url);
+  let bytes = body.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
+  const [type, ...parameters] = head.toLowerCase().split(";").map(part => part.trim());
+  try {
+    if (parameters.at(-1) === "base64") bytes = atob(bytes);
+  } catch {
+    return encodeURIComponent(url);
+  }
+  // XML is UTF-8 unless it says otherwise, and ASCII is part of that.
+  const isImplied = (/** @type {string} */ charset) => /^charset=utf-?8$/.test(charset) || (charset === "charset=us-ascii" && !/[\x80-\xff]/.test(bytes));
+  const charsets = parameters.filter(parameter => parameter.startsWith("charset=") && !isImplied(parameter));
+  return encodeURIComponent([type, ...charsets, bytes, fragment].join());
+}
+
+/** @param {string} list */
+function normalizeFamilies(list) {
+  const families = splitList(list).map(normalizeFamily);
+  const distinct = [...new Set(families)].join();
+  // `monospace` alone has a smaller default size than any list.
+  return distinct === "monospace" && families.length > 1 ? "monospace,monospace" : distinct;
+}
+
+/**
  * @param {string} property
  * @param {string} value
  */
 function normalize(property, value) {
-  if (property === "font-family") return [...new Set(splitList(value).map(normalizeFamily))].join();
+  if (property === "font-family") return normalizeFamilies(value);
   if (property === "mask-composite") return value.replaceAll("source-over", "add").replaceAll("xor", "exclude");
   if (LENGTH_OR_MULTIPLE.test(property)) return normalizeZeroMultiples(value);
   if (property.endsWith("timing-function")) return splitList(value).map(normalizeEasing).join();
   if (property === "transform" && value !== "none") {
     return new DOMMatrix(resolve(`transform:${value}`, [property])[0]).toFloat64Array().join();
   }
-  // The body of a data URL is percent-decoded before anything reads it.
-  value = value.replace(/url\("data:(?:\\.|[^"\\])*"\)/g, url => `url("${encodeURIComponent(unescape(url.replace(/\\(.)/g, "$1")))}")`);
+  value = value.replace(/url\("(data:(?:\\.|[^"\\])*)"\)/gi, (_, url) => `url("${normalizeDataUrl(withoutEscapes(url))}")`);
   value = value.replace(/(?:min|max|clamp)\(([\d.]+%)(?:, \1)*\)/g, "$1");
   // An image that fades into itself.
   value = value.replace(/cross-fade\((url\("[^"]*"\))(?: [\d.]+%)?, \1(?: [\d.]+%)?\)/g, "$1");
@@ -132,7 +164,7 @@ const verdicts = new Map();
  * @returns {boolean}
  */
 export function areEquivalent(property, a, b) {
-  if (a === b) return true;
+  if (a === b || INTEGERS.test(property)) return a === b;
   const key = [property, a, b].join("\0");
   let verdict = verdicts.get(key);
   if (verdict === undefined) {
@@ -150,10 +182,10 @@ export function areEquivalent(property, a, b) {
  * @param {string} b
  */
 export function blendAlike(property, a, b) {
-  const COLOR = /rgba?\(([^()]*)\)/g;
+  const COLOR = /\b(?:rgba?|(?:ok)?l(?:ab|ch)|color)\([^()]*\)/g;
   const [left, right] = [a, b].map(value =>
-    [...value.matchAll(COLOR)].flatMap(([, channels]) => {
-      const [red, green, blue, alpha = 1] = channels.split(",").map(Number);
+    [...value.matchAll(COLOR)].flatMap(([color]) => {
+      const [red, green, blue, alpha = 1] = channelsOf(color, it => resolve(`color:${it}`, ["color"])[0]);
       return [red, green, blue, 255].map(channel => Math.round(channel * alpha));
     }),
   );

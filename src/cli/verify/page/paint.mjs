@@ -43,6 +43,16 @@ export function normalizeColors(value, compute) {
   return legacy.replace(/rgba\(([^()]*), 1\)/g, "rgb($1)");
 }
 
+/**
+ * The channels of a color in sRGB, from 0 to 255 or beyond, and its alpha.
+ * @param {string} color
+ * @param {(color: string) => string} compute
+ */
+export function channelsOf(color, compute) {
+  const [red, green, blue, alpha = 1] = (compute(`color(from ${color} srgb r g b / alpha)`).match(/-?[\d.]+(?:e[-+]?\d+)?|none/g) ?? []).map(it => Number(it) || 0);
+  return [red * 255, green * 255, blue * 255, alpha];
+}
+
 /** @typedef {{ color: string, position: string }} Stop a hint has no color */
 
 /**
@@ -75,7 +85,11 @@ function placeStops(stops, length, repeats) {
     for (let at = last + 1; at <= index; at++) places[at] = from + ((to - from) * (at - last)) / (index - last);
     last = index;
   }
-  if (places.some(Number.isNaN)) return stops.map(({ color, position }) => `${color} ${position}`);
+  if (places.some(Number.isNaN)) {
+    // A stop that repeats its neighbour changes nothing, unless it is placed by counting.
+    const written = stops.map(({ color, position }) => `${color} ${position}`);
+    return written.filter((stop, index) => !stops[index].position || !stops[index].color || stop !== written[index - 1]);
+  }
   const placed = stops
     .map(({ color }, index) => ({ color, place: places[index] }))
     .filter(({ color, place }, index) => color || Math.abs(place * 2 - places[index - 1] - places[index + 1]) > 1e-6);

@@ -3,7 +3,7 @@
 
 /** @typedef {{ url: string, width: number, height: number, runsScripts: boolean }} Job */
 
-/** How near an element is to the first screen. `Need` in `mod.rs` has the same numbers. */
+/** How near an element is to the first screen. `Need` in `src/site/fold.rs` has the same numbers. */
 const [SEEN, BESIDE, BELOW] = [0, 1, 2];
 const PLAIN_FLOW = /^(block|inline|flow-root|list-item|contents)$/;
 const REPLACED = /^(img|svg|video|canvas|iframe|object|embed)$/;
@@ -94,7 +94,7 @@ function isPaintedToSize(element) {
 const pause = milliseconds => new Promise(resolve => setTimeout(resolve, milliseconds));
 
 /** @param {Job} job */
-async function measure(job) {
+export async function measure(job) {
   localStorage.clear();
   sessionStorage.clear();
   const frame = document.createElement("iframe");
@@ -125,16 +125,3 @@ async function measure(job) {
   }));
   return { elements, isQuirky: page.compatMode === "BackCompat", layout: layout(page, job) };
 }
-
-// Each request carries the answer to the last job, and brings the next.
-for (let body = ""; ; ) {
-  const job = await (await fetch("/.cssopt/next", { method: "POST", body })).json();
-  if (!job) break;
-  const answer = await measure(job).then(
-    snapshot => ({ Ok: snapshot }),
-    error => ({ Err: String(error.message) }),
-  );
-  body = JSON.stringify(answer);
-}
-
-export {};

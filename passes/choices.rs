@@ -10,17 +10,25 @@ pub(crate) struct PassChoices {
     /// A space stays between the parts of a value, as it does in custom properties.
     pub keeps_spaces: bool,
     pub sorts_selectors: bool,
+    pub sorts_properties: bool,
+    pub sorts_custom_properties: bool,
 }
 
 impl PassChoices {
     pub const EAGER: PassChoices = PassChoices { is_eager: true, ..PassChoices::USUAL };
     pub const SORTED: PassChoices = PassChoices { sorts_selectors: true, ..PassChoices::USUAL };
+    pub const SORTED_PROPERTIES: PassChoices =
+        PassChoices { sorts_properties: true, ..PassChoices::USUAL };
+    pub const SORTED_CUSTOM_PROPERTIES: PassChoices =
+        PassChoices { sorts_custom_properties: true, ..PassChoices::USUAL };
     pub const SPACED: PassChoices = PassChoices { keeps_spaces: true, ..PassChoices::USUAL };
     pub const USUAL: PassChoices = PassChoices {
         left_out: PassSet::NONE,
         is_eager: false,
         keeps_spaces: false,
         sorts_selectors: false,
+        sorts_properties: false,
+        sorts_custom_properties: false,
     };
 
     pub fn without(pass: Pass) -> PassChoices {
@@ -33,6 +41,8 @@ impl PassChoices {
             is_eager: self.is_eager || other.is_eager,
             keeps_spaces: self.keeps_spaces || other.keeps_spaces,
             sorts_selectors: self.sorts_selectors || other.sorts_selectors,
+            sorts_properties: self.sorts_properties || other.sorts_properties,
+            sorts_custom_properties: self.sorts_custom_properties || other.sorts_custom_properties,
         }
     }
 }

@@ -30,7 +30,7 @@ pub(crate) use context::Context;
 pub(crate) use lower::flatten_exactly;
 pub(crate) use respell::respell;
 pub(crate) use restructure::{Notice, final_forms, rearrange, restructure};
-pub(crate) use search::Attempt;
+pub(crate) use search::{Attempt, at_effort};
 pub(crate) use selectors::respell_selector::{respell_selector, selector_from_parts};
 pub(crate) use table::{PASSES, Pass};
 pub use table::{PassInfo, passes};

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::at_rules::definitions::drop_repeated_definitions;
 use super::at_rules::duplicate_blocks::EqualPreludes;
 use super::at_rules::keyframes::merge_keyframes;
+use super::declarations::order::sort_declarations;
 use super::declarations::overridden::{drop_overridden_across_rules, drop_overridden_in_block};
 use super::declarations::shorthands::{ShorthandCache, merge_shorthands};
 use super::rules::duplicate_rules::{EqualBodies, EqualSelectors};
@@ -42,16 +43,11 @@ pub(super) fn simplify(sheet: &mut Stylesheet, context: &Context) {
     };
 
     if simplifier.selectors.entries().len() > MOST_SELECTORS_FOR_ROUNDS {
-        return simplifier.round(rules, rules_may_merge);
-    }
-    let mut size = count_entries(rules);
-    for _ in 0..MOST_ROUNDS {
         simplifier.round(rules, rules_may_merge);
-        let before = std::mem::replace(&mut size, count_entries(rules));
-        if size >= before - before / 200 {
-            break;
-        }
+    } else {
+        simplifier.rounds(rules, rules_may_merge);
     }
+    sort_declarations(rules, declarations, context.choices);
 }
 
 /// Its rules and declarations, at any depth.
@@ -80,7 +76,19 @@ impl Simplifier<'_> {
         Tables { declarations: self.declarations, selectors: self.selectors }
     }
 
-    /// Runs each pass once. A merge can make way for a drop, and so for another round.
+    /// A merge can make way for a drop, so it goes on while a round removes half a percent.
+    fn rounds(&mut self, rules: &mut Vec<Rule>, rules_may_merge: bool) {
+        let mut size = count_entries(rules);
+        for _ in 0..MOST_ROUNDS {
+            self.round(rules, rules_may_merge);
+            let before = std::mem::replace(&mut size, count_entries(rules));
+            if size >= before - before / 200 {
+                return;
+            }
+        }
+    }
+
+    /// Runs each pass once.
     fn round(&mut self, rules: &mut Vec<Rule>, rules_may_merge: bool) {
         let context = self.context;
         if [Pass::SelectorLists, Pass::Overridden, Pass::Shorthands]
@@ -235,14 +243,7 @@ impl<'a> List<'a> {
             drop_repeated_definitions(self.rules);
         }
         if context.runs(Pass::DuplicateBlocks) {
-            // A block that moves down can make way for the one before it.
-            for _ in 0..MOST_ROUNDS {
-                let before = self.rules.len();
-                sweeper.sweep(self.rules, &EqualPreludes, &self.around, tables);
-                if self.rules.len() >= before - before / 32 {
-                    break;
-                }
-            }
+            sweeper.sweep(self.rules, &EqualPreludes, &self.around, tables);
         }
     }
 }

@@ -110,7 +110,7 @@ pub struct PassInfo {
 }
 
 /// The passes that run.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct PassSet(u128);
 
 impl PassSet {

@@ -1,4 +1,5 @@
 //! The passes that drop and merge declarations.
 
+pub(super) mod order;
 pub(super) mod overridden;
 pub(super) mod shorthands;

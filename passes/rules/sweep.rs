@@ -1,7 +1,7 @@
 //! Brings together the rules of one list that share a key, wherever the cascade lets one of them move.
 
 use hashbrown::hash_map::Entry;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::cascade::{Ledger, Surroundings, Tables};
 use crate::model::{AtRuleKind, Declarations, Rule};
@@ -10,9 +10,14 @@ use crate::model::{AtRuleKind, Declarations, Rule};
 pub(crate) const LONGEST_LIST: usize = 16_000;
 /// An earlier rule moves down only up to this size, so that one rule cannot be carried along forever.
 const LARGEST_MOVED_DOWN: usize = 64;
+/// How far back the neighbour of a rule that has moved is looked for, past gaps and comments.
+const FARTHEST_FOLLOWER: usize = 32;
 
 /// One way for two rules to become one.
 pub(crate) trait Merge {
+    /// Whether a rule that could not move down tries again once its neighbour has. It must have no weight.
+    const RETRIES: bool = false;
+
     /// Equal for rules that may merge. `None` for a rule that takes no part.
     fn key(&self, rule: &Rule) -> Option<u64>;
 
@@ -33,18 +38,21 @@ pub(crate) struct Sweeper {
     ledger: Ledger,
     /// The index of a rule, and its weight if that is known.
     last_with_key: hashbrown::HashMap<u64, (u32, u32), FxBuildHasher>,
+    /// For a rule that may try again, the index of the later one that it wants to join.
+    waiting: FxHashMap<usize, usize>,
 }
 
 impl Sweeper {
     /// Merges what it can. Gives the indexes, in the shortened list, of the rules that grew.
-    pub fn sweep(
+    pub fn sweep<M: Merge>(
         &mut self,
         rules: &mut Vec<Rule>,
-        how: &impl Merge,
+        how: &M,
         around: &Surroundings,
         tables: Tables,
     ) -> Vec<usize> {
         self.ledger.clear();
+        self.waiting = FxHashMap::default();
         self.last_with_key =
             hashbrown::HashMap::with_capacity_and_hasher(rules.len(), FxBuildHasher);
         let mut grown = Vec::new();
@@ -76,15 +84,16 @@ impl Sweeper {
                 self.ledger.record(&rules[recorded], recorded, around, tables);
                 recorded += 1;
             }
+            let between = || earlier + 1..index;
             let may_move = |rule: &Rule| match rule {
                 // The first block of a layer fixes its rank. What a later block holds is free to move.
                 Rule::At(layer) if layer.kind == AtRuleKind::Layer => {
                     let inside = around.inside_at_rule(layer);
                     rule.children()
                         .iter()
-                        .all(|child| self.ledger.lets_pass(child, earlier, &inside, tables))
+                        .all(|child| self.ledger.lets_pass(child, between(), &inside, tables))
                 }
-                _ => self.ledger.lets_pass(rule, earlier, around, tables),
+                _ => self.ledger.lets_pass(rule, between(), around, tables),
             };
             if is_adjacent || may_move(&rules[index]) {
                 let later = std::mem::replace(&mut rules[index], gap());
@@ -95,16 +104,48 @@ impl Sweeper {
                 (*last, previous) = ((earlier as u32, weight as u32), neighbour);
                 grown.push(earlier);
             } else if is_small(&rules[earlier])
-                && self.ledger.lets_pass(&rules[earlier], earlier, around, tables)
+                && self.ledger.lets_pass(&rules[earlier], between(), around, tables)
             {
-                let later = std::mem::replace(&mut rules[index], gap());
-                rules.swap(earlier, index);
-                how.merge(&mut rules[index], later);
                 last.1 = weight as u32;
+                self.move_down(rules, earlier, index, how);
                 grown.push(index);
+                let mut vacated = earlier;
+                while M::RETRIES
+                    && let Some((from, to)) = self.next_to_follow(rules, vacated, how)
+                    && self.ledger.lets_pass(&rules[from], from + 1..to, around, tables)
+                {
+                    self.ledger.record(&rules[from], to, around, tables);
+                    self.move_down(rules, from, to, how);
+                    grown.push(to);
+                    vacated = from;
+                }
+            } else if M::RETRIES {
+                self.waiting.insert(earlier, index);
             }
         }
         if grown.is_empty() { grown } else { close_gaps(rules, grown) }
+    }
+
+    fn move_down(&mut self, rules: &mut [Rule], from: usize, to: usize, how: &impl Merge) {
+        let later = std::mem::replace(&mut rules[to], gap());
+        rules.swap(from, to);
+        how.merge(&mut rules[to], later);
+        self.ledger.vacate(from);
+    }
+
+    /// The rule before the one that has left, and the later one that it waits to join.
+    ///
+    /// In `sm{a} lg{a} b sm{b} lg{b}`, the first `sm` can move down only after the first `lg` has.
+    fn next_to_follow(
+        &mut self,
+        rules: &[Rule],
+        vacated: usize,
+        how: &impl Merge,
+    ) -> Option<(usize, usize)> {
+        let mut before = (0..vacated).rev().take(FARTHEST_FOLLOWER);
+        let from = before.find(|&at| !is_gap(&rules[at]) && !rules[at].is_comment())?;
+        let to = self.waiting.remove(&from)?;
+        (is_small(&rules[from]) && how.wants(&rules[from], &rules[to])).then_some((from, to))
     }
 }
 
@@ -113,13 +154,17 @@ fn gap() -> Rule {
     Rule::Declarations(Declarations::new())
 }
 
+fn is_gap(rule: &Rule) -> bool {
+    matches!(rule, Rule::Declarations(run) if run.is_empty())
+}
+
 fn close_gaps(rules: &mut Vec<Rule>, mut grown: Vec<usize>) -> Vec<usize> {
     grown.sort_unstable();
     grown.dedup();
     let (mut old_indexes, mut new_indexes) = (grown.into_iter().peekable(), Vec::new());
     let (mut old, mut new) = (0, 0);
     rules.retain(|rule| {
-        let stays = !matches!(rule, Rule::Declarations(run) if run.is_empty());
+        let stays = !is_gap(rule);
         if old_indexes.next_if_eq(&old).is_some() && stays {
             new_indexes.push(new);
         }

@@ -164,7 +164,7 @@ fn budget(size: usize, measure: Measure, effort: u8) -> usize {
     at_effort(steps / 3 * thirds, effort)
 }
 
-fn at_effort(work_by_default: usize, effort: u8) -> usize {
+pub(crate) fn at_effort(work_by_default: usize, effort: u8) -> usize {
     (work_by_default / 16).saturating_mul(1 << (effort.clamp(1, 9) - 1))
 }
 

@@ -7,7 +7,7 @@ use super::CostModel;
 use super::arrangement::{Arrangement, Edit, ItemId};
 use super::outline::{ListId, Piece, Shape};
 use super::random::Random;
-use crate::cascade::{acceptance_of_list, may_conflict};
+use crate::cascade::{acceptance_of_list, may_conflict, may_swap};
 use crate::model::{
     DeclarationId, Declarations, Placed, Rule, SelectorId, Selectors, StyleRule, name_hash,
 };
@@ -173,7 +173,10 @@ impl Proposer {
         let rule = state.plain_rule(id)?;
         let [start, middle, end] = self.stretches(rule.declarations.len())?;
         let (first, second) = rule.declarations[start..end].split_at(middle - start);
-        if !first.iter().all(|a| second.iter().all(|b| may_swap(a.id, b.id, state))) {
+        if !first
+            .iter()
+            .all(|a| second.iter().all(|b| may_swap(a.id, b.id, &state.sheet.declarations)))
+        {
             return None;
         }
         let mut rule = rule.clone();
@@ -205,7 +208,7 @@ impl Proposer {
         for unsorted in 1..ranked.len() {
             for at in (1..=unsorted).rev() {
                 if ranked[at - 1].0 <= ranked[at].0
-                    || !may_swap(ranked[at - 1].1.id, ranked[at].1.id, state)
+                    || !may_swap(ranked[at - 1].1.id, ranked[at].1.id, table)
                 {
                     break;
                 }
@@ -406,11 +409,6 @@ fn stem_of(selector: SelectorId, state: &Arrangement) -> Trait {
         .count()
         + 1;
     Trait::Stem(name_hash(text.get(..length).unwrap_or(text)))
-}
-
-fn may_swap(a: DeclarationId, b: DeclarationId, state: &Arrangement) -> bool {
-    let table = &state.sheet.declarations;
-    table[a].colon != 0 && table[b].colon != 0 && !may_conflict(a, b, table)
 }
 
 /// The list and the rules of two items, if parts of them may stand in one rule.

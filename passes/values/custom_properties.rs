@@ -19,7 +19,9 @@ use crate::syntax::{
 
 /// Notes which custom properties of the input are queried, and which are taken in by others.
 pub(crate) fn learn_about_custom_properties(parsed: &Parsed, context: &mut Context) {
-    context.style_queried = queried_properties(parsed);
+    if context.runs(Pass::CustomProperties) || context.options.lower {
+        context.style_queried = queried_properties(parsed);
+    }
     if context.runs(Pass::CustomColors) {
         context.relayed_properties = relayed_properties(parsed);
     }

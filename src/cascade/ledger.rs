@@ -3,7 +3,7 @@
 //! Writes are chained by property family, specificity and importance, latest first. A question walks
 //! only the chains of the rule that moves, and only as far back as the move goes.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
 use rustc_hash::FxHashMap;
 
@@ -45,6 +45,8 @@ pub(crate) struct Ledger {
     writes: Vec<Write>,
     reaches: Reaches,
     last_barrier: Option<usize>,
+    /// By position, whether its rule has moved away. Missing ones have not.
+    is_vacated: Vec<bool>,
 }
 
 impl Ledger {
@@ -56,6 +58,7 @@ impl Ledger {
         self.latest.clear();
         self.writes.clear();
         self.reaches.clear();
+        self.is_vacated.clear();
         (self.latest_unsorted, self.last_barrier) = (None, None);
     }
 
@@ -140,20 +143,26 @@ impl Ledger {
         self.writes.push(Write { earlier, ..write });
     }
 
-    /// Whether `rule` may change places with everything noted after `position`.
+    /// Forgets what was noted at `position`. Nothing may be noted there again.
+    pub fn vacate(&mut self, position: usize) {
+        self.is_vacated.resize(self.is_vacated.len().max(position + 1), false);
+        self.is_vacated[position] = true;
+    }
+
+    /// Whether `rule` may change places with everything noted at these positions.
     pub fn lets_pass(
         &self,
         rule: &Rule,
-        position: usize,
+        passed: Range<usize>,
         surroundings: &Surroundings,
         tables: Tables,
     ) -> bool {
-        if self.last_barrier > Some(position) {
+        if self.last_barrier >= Some(passed.start) {
             return false;
         }
         let mut check = |content: Content| match content {
             Content::Declarations(reach, run)
-                if run.iter().all(|it| self.is_clear(it.id, reach, position, tables)) =>
+                if run.iter().all(|it| self.is_clear(it.id, reach, &passed, tables)) =>
             {
                 ControlFlow::Continue(())
             }
@@ -162,18 +171,27 @@ impl Ledger {
         surroundings.visit(rule, tables.selectors, &mut check).is_continue()
     }
 
-    /// Whether nothing after `position` competes with the declaration.
-    fn is_clear(&self, id: DeclarationId, reach: &Reach, position: usize, tables: Tables) -> bool {
+    /// Whether nothing at these positions competes with the declaration.
+    fn is_clear(
+        &self,
+        id: DeclarationId,
+        reach: &Reach,
+        passed: &Range<usize>,
+        tables: Tables,
+    ) -> bool {
         let declaration = &tables.declarations[id];
         let chain = chain_of(declaration, reach.specificity);
+        let is_passed =
+            |position: usize| position < passed.end && self.is_vacated.get(position) != Some(&true);
         let is_chain_clear = |latest: Option<u32>| {
             let write_at = |index: u32| self.writes.get(index as usize);
             let writes =
                 std::iter::successors(latest.and_then(write_at), |write| write_at(write.earlier));
-            writes.take_while(|write| write.position as usize > position).enumerate().all(
+            writes.take_while(|write| write.position as usize >= passed.start).enumerate().all(
                 |(walked, write)| {
                     walked < LONGEST_WALK
-                        && !(may_conflict(id, write.declaration, tables.declarations)
+                        && !(is_passed(write.position as usize)
+                            && may_conflict(id, write.declaration, tables.declarations)
                             && reach.may_tie(&self.reaches[write.reach as usize]))
                 },
             )

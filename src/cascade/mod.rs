@@ -22,7 +22,7 @@ pub(crate) use condition::{
     Environment, Truth, evaluate, evaluate_media_queries, evaluate_media_query,
 };
 pub(crate) use ledger::{Ledger, Tables};
-pub(crate) use overlap::{footprint_of, may_conflict, may_overlap};
+pub(crate) use overlap::{footprint_of, may_conflict, may_overlap, may_swap};
 pub(crate) use overriding::is_overridden;
 pub(crate) use reach::{Content, Reach, Surroundings};
 pub(crate) use rule_order::RuleOrder;

@@ -65,6 +65,11 @@ pub(crate) fn may_conflict(a: DeclarationId, b: DeclarationId, table: &Table<Dec
     a != b && may_tie && may_overlap(first.footprint, second.footprint)
 }
 
+/// Whether two entries of one block may change places. A comment and text that was not read stay put.
+pub(crate) fn may_swap(a: DeclarationId, b: DeclarationId, table: &Table<Declaration>) -> bool {
+    table[a].colon != 0 && table[b].colon != 0 && !may_conflict(a, b, table)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

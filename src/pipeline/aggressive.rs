@@ -4,6 +4,7 @@
 //! default preset's output competes too, so the result is never larger than that.
 
 use std::borrow::Cow;
+use std::collections::VecDeque;
 
 use rayon::prelude::*;
 
@@ -48,6 +49,11 @@ const LARGE: usize = 200_000;
 const LARGEST_SEARCHED_BY_DEFAULT: usize = 300_000;
 /// Up to this many bytes, a second attempt chooses its passes under the real compressor.
 const LARGEST_TRIED_EXACTLY: usize = 80_000;
+/// How many texts of a large stylesheet brotli judges at the default effort, and their bytes in all.
+const MOST_TRIALS: usize = 4;
+const MOST_TRIED_BYTES: usize = 3_400_000;
+/// Above this many bytes, trials include the comments, which spares confirming the winner with them.
+const LARGEST_TRIED_WITHOUT_COMMENTS: usize = 1_000_000;
 
 /// From this effort on, two searches run side by side.
 const LEAST_EFFORT_FOR_TWO_SEEDS: u8 = 7;
@@ -138,22 +144,70 @@ impl<'a> CandidateSelection<'a, '_> {
             .collect()
     }
 
-    /// Brotli takes seconds on such a text, so it sees only the candidates that the estimate favours.
+    /// Brotli takes seconds on such a text, so it sees the changes in the order that the estimate favours.
     fn best_large_candidate(&self, baseline: &str) -> Result<Option<Compilation<'a>>, Error> {
         let estimate = |text: &str| self.measure.estimate(text, self.scale);
-        let (choices, baseline_size) = rayon::join(|| self.likely_choices(), || estimate(baseline));
-        let wins = |candidate: &Compilation| {
-            let text = self.ranked_text(&candidate.sheet, &candidate.context);
-            estimate(&text) < baseline_size - baseline_size / 200
-                && self.wins_with_comments(self.measure.lead(&text, baseline), candidate)
-        };
-        if self.scale <= LARGEST_SEARCHED_BY_DEFAULT || self.options.effort > 5 {
-            let searched = self.search(self.candidate(choices)?, true);
-            if wins(&searched) {
-                return Ok(Some(searched));
-            }
+        let (start_size, changes) = self.rated_changes(PASSES_TRIED_WHEN_SLOW, &estimate);
+        // The estimate is off by some thousandths, so only a larger gain is taken on trust.
+        let trusted = changes.partition_point(|&(size, _)| size < start_size - start_size / 300);
+        let likely = self.add_up(&changes[..trusted], &estimate);
+        let tried_bytes = MOST_TRIED_BYTES.min(MOST_TRIALS * self.scale);
+        let pairs = passes::at_effort(tried_bytes, self.options.effort) / self.scale / 2;
+        if pairs == 0 {
+            let baseline_size = estimate(baseline);
+            return Ok(Some(self.candidate(likely)?).filter(|candidate| {
+                let text = self.ranked_text(&candidate.sheet, &candidate.context);
+                estimate(&text) < baseline_size - baseline_size / 200
+                    && self.wins_with_comments(self.measure.lead(&text, baseline), candidate)
+            }));
         }
-        Ok(Some(self.candidate(choices)?).filter(wins))
+        let hopeful = changes[trusted..].iter().filter(|it| it.0 < start_size + start_size / 100);
+        self.try_changes(baseline, likely, hopeful.map(|it| it.1).collect(), pairs)
+    }
+
+    /// Lets the real compressor judge `pairs` pairs of texts: first the baseline and `likely`, and then
+    /// the best choices so far, each with one more change.
+    fn try_changes(
+        &self,
+        baseline: &str,
+        likely: PassChoices,
+        mut untried: VecDeque<PassChoices>,
+        pairs: usize,
+    ) -> Result<Option<Compilation<'a>>, Error> {
+        let has_comments = self.scale > LARGEST_TRIED_WITHOUT_COMMENTS;
+        let measured = |candidate: Compilation<'a>| {
+            if !has_comments {
+                return self.measured(candidate);
+            }
+            let text = stages::print(&candidate.sheet, &candidate.context, self.scale, None);
+            (self.measure.size_of(&text), candidate)
+        };
+        let trial = |choices| self.candidate(choices).map(measured);
+        let baseline = if has_comments { self.baseline } else { baseline };
+        let (baseline_size, first) =
+            rayon::join(|| self.measure.size_of(baseline), || trial(likely));
+        let mut best = first?;
+        for pair in 1..pairs {
+            self.report(pair as f32 / pairs as f32 * CHOOSING_SHARE);
+            let (size_before, choices) = (best.0, best.1.context.choices);
+            let changes: Vec<_> = untried.drain(..untried.len().min(2)).collect();
+            let with_change = |change| Ok((trial(choices.and(change))?, change));
+            let mut tried: Vec<_> =
+                changes.into_par_iter().map(with_change).collect::<Result<_, Error>>()?;
+            tried.sort_by_key(|((size, _), _)| *size);
+            let mut gains = tried.into_iter().filter(|((size, _), _)| *size < size_before);
+            best = gains.next().map_or(best, |(winner, _)| winner);
+            gains.for_each(|(_, runner_up)| untried.push_front(runner_up));
+        }
+        if self.scale <= LARGEST_SEARCHED_BY_DEFAULT || self.options.effort > 5 {
+            let searched = measured(self.search(self.candidate(best.1.context.choices)?, true));
+            best = std::cmp::min_by_key(best, searched, |(size, _)| *size);
+        }
+        let wins = match Lead::of(best.0, baseline_size) {
+            lead if has_comments => lead != Lead::None,
+            lead => self.wins_with_comments(lead, &best.1),
+        };
+        Ok(wins.then_some(best.1))
     }
 
     /// Whether a candidate with this lead without comments is also the smaller one with them.
@@ -203,33 +257,55 @@ impl<'a> CandidateSelection<'a, '_> {
             // Folded selectors would hide from the search what rules share, so it folds them last.
             return PassChoices::EAGER.and(PassChoices::without(Pass::FoldSelectors));
         }
-        let text_of = |choices| {
-            self.candidate(choices)
-                .map(|it| self.ranked_text(&it.sheet, &it.context))
-                .unwrap_or_default()
-        };
-        let start = text_of(PassChoices::USUAL);
+        let (start_size, mut changes) = self.rated_changes(passes, &size_of);
+        changes.retain(|&(size, _)| size < start_size);
+        self.add_up(&changes, &size_of)
+    }
+
+    fn text_of(&self, choices: PassChoices) -> String {
+        self.candidate(choices)
+            .map(|it| self.ranked_text(&it.sheet, &it.context))
+            .unwrap_or_default()
+    }
+
+    /// The size with the usual choices, and that with each change that matters, the smallest first.
+    fn rated_changes(
+        &self,
+        passes: usize,
+        size_of: &(impl Fn(&str) -> usize + Sync),
+    ) -> (usize, Vec<(usize, PassChoices)>) {
+        let start = self.text_of(PassChoices::USUAL);
         let changes: Vec<PassChoices> = (self.optional(&OPTIONAL_PASSES[..passes]))
             .chain([PassChoices::EAGER, PassChoices::SPACED, PassChoices::SORTED])
+            .chain([PassChoices::SORTED_PROPERTIES, PassChoices::SORTED_CUSTOM_PROPERTIES])
             .collect();
         let matters = |text: &String| {
             *text != start
                 && (self.scale <= LARGEST_TRIED_EXACTLY
                     || !(1..start.len() / 2000).contains(&text.len().abs_diff(start.len())))
         };
-        let size_with =
-            |change| Some(text_of(change)).filter(matters).map(|text| (size_of(&text), change));
+        let size_with = |change| {
+            Some(self.text_of(change)).filter(matters).map(|text| (size_of(&text), change))
+        };
         let (start_size, mut sizes): (_, Vec<_>) = rayon::join(
             || size_of(&start),
             || changes.into_par_iter().filter_map(size_with).collect(),
         );
-        sizes.retain(|&(size, _)| size < start_size);
         sizes.sort_by_key(|&(size, _)| size);
+        (start_size, sizes)
+    }
+
+    /// The first change, with each of the others that then still pays.
+    fn add_up(
+        &self,
+        changes: &[(usize, PassChoices)],
+        size_of: &impl Fn(&str) -> usize,
+    ) -> PassChoices {
         let combine = |best: (usize, PassChoices), (_, change): (usize, PassChoices)| {
             let both = best.1.and(change);
-            std::cmp::min_by_key(best, (size_of(&text_of(both)), both), |&(size, _)| size)
+            std::cmp::min_by_key(best, (size_of(&self.text_of(both)), both), |&(size, _)| size)
         };
-        sizes.into_iter().reduce(combine).map_or(PassChoices::USUAL, |(_, choices)| choices)
+        changes.iter().copied().reduce(combine).map_or(PassChoices::USUAL, |(_, choices)| choices)
     }
 
     fn search(&self, mut candidate: Compilation<'a>, is_cautious: bool) -> Compilation<'a> {

@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 
 use self::fold::{Shorthand, fold_group};
 use crate::model::{Declaration, DeclarationId, Declarations, Footprint, Placed, Table};
-use crate::passes::Context;
+use crate::passes::{Context, Pass};
 
 /// A family with more declarations in one block is folded in runs of this many, to stay linear.
 const LONGEST_GROUP: usize = 32;
@@ -30,7 +30,8 @@ pub(crate) struct ShorthandCache {
 impl ShorthandCache {
     pub fn new(context: &Context) -> Self {
         let mut by_family = Vec::new();
-        for shorthand in Shorthand::all_usable(context) {
+        let usable = context.runs(Pass::Shorthands).then(|| Shorthand::all_usable(context));
+        for shorthand in usable.unwrap_or_default() {
             let family = shorthand.property.footprint().family as usize;
             by_family.resize_with(by_family.len().max(family + 1), Vec::new);
             by_family[family].push(shorthand);

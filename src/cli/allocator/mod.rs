@@ -1,7 +1,7 @@
 //! The binary's allocator: one densely packed region, with mimalloc behind it.
 //!
 //! Most runs are over in milliseconds, and the kernel has to clear each page that they touch. mimalloc
-//! alone spreads Bootstrap over 39 MB of huge pages; docs/architecture.md has the measured cost. A large
+//! alone spreads Bootstrap over 39 MB of huge pages. A large
 //! block is a run of pages, which any other can reuse. A small one is cut from a thread's chunk, and serves
 //! only its own size again. Nothing goes back to the kernel, and a run that outgrows the region goes on with mimalloc.
 #![allow(unsafe_code)]

@@ -54,6 +54,7 @@ class Author {
   stylesheet() {
     const dice = this.#dice;
     if (dice.chance(0.25)) return this.#crowdedStylesheet();
+    if (dice.chance(0.1)) return this.#responsiveStylesheet();
     const items = dice.several(2, 7, () => this.#rule(0));
     if (dice.chance(0.04)) items.push(...this.#twinRules());
     if (dice.chance(0.08)) items.push(...dice.several(1, 3, () => this.#keyframes()));
@@ -69,6 +70,22 @@ class Author {
     this.#nesting /= 2;
     this.#stock = dice.several(4, 9, () => this.#declarations());
     return dice.several(6, 16, () => this.#rule(0));
+  }
+
+  /** Rows of a rule and its variants under the same few conditions, as utility classes are written. */
+  #responsiveStylesheet() {
+    const dice = this.#dice;
+    this.#families = [this.#families[0], FAMILIES.plain, FAMILIES.plain];
+    const conditions = dice.several(2, 4, () => dice.expand("@media (min-width: {1|300|600|800}px)|<group-prelude>"));
+    const row = () => {
+      const member = dice.pick(dice.pick(dice.pick(this.#families)));
+      const rule = () => ({
+        prelude: [dice.expand("<class>")],
+        items: [this.#declaration(member), ...(dice.chance(0.15) ? this.#declarations() : [])],
+      });
+      return [rule(), ...conditions.filter(() => dice.chance(0.9)).map(condition => ({ prelude: [condition], items: [rule()] }))];
+    };
+    return dice.several(2, 4, row).flat();
   }
 
   /**

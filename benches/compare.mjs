@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { drawChart } from "./compare/chart.mjs";
 import { install } from "./compare/install.mjs";
-import { fidelity, frameworks, large, many, search, shapes, tiny } from "./compare/suites.mjs";
+import { fidelity, frameworks, large, many, reporting, search, shapes, tiny, tuning } from "./compare/suites.mjs";
 import { selectTools } from "./compare/tools.mjs";
 
 const USAGE = `Usage: node benches/compare.mjs [SUITE] [OPTIONS]
@@ -13,6 +13,8 @@ Suites:
   frameworks  Size, time and memory on well-known stylesheets (the default)
   fidelity    How many generated stylesheets compute other styles in Chromium once minified
   chart       Both of those, drawn into docs/benchmarks.svg
+  tuning      Design systems, themes, icon sets and application CSS, to tune the passes on
+  reporting   Others of those kinds, which nothing is tuned on
   search      What each part of the aggressive preset gains
   tiny        One rule, which shows the cost of starting
   large       Tailwind, then ten copies of it with distinct class names
@@ -21,7 +23,7 @@ Suites:
 
 Options:
   --tools A,B   Only these: safe, default, aggressive, lightningcss, esbuild, tdewolff, cssnano, csso, clean-css
-  --only A,B    Only the frameworks or shapes whose names contain one of these
+  --only A,B    Only the stylesheets or shapes whose names contain one of these
   --runs N      The most timed runs of each command [default: 11]
   --chart FILE  Where to draw the chart
 
@@ -47,7 +49,7 @@ async function main() {
   if (values.help) return console.log(USAGE);
 
   /** @type {Record<string, ((settings: import("./compare/suites.mjs").Settings) => unknown) | undefined>} */
-  const suites = { frameworks, fidelity, chart: settings => chart(settings, values.chart), search, tiny, large, many, shapes };
+  const suites = { frameworks, fidelity, chart: settings => chart(settings, values.chart), tuning, reporting, search, tiny, large, many, shapes };
   const suite = suites[positionals[0] ?? "frameworks"];
   const runs = Number(values.runs);
   if (!suite || positionals.length > 1 || !(runs >= 1)) throw new Error(USAGE);

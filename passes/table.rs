@@ -110,7 +110,7 @@ pub struct PassInfo {
 }
 
 /// The passes that run.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct PassSet(u128);
 
 impl PassSet {

@@ -1,6 +1,6 @@
 // Gets the pinned packages and the binary ready.
 import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -18,6 +18,22 @@ export function installPackages() {
     run("npm", "ci", "--loglevel=error");
     writeFileSync(stamp, lock);
   }
+}
+
+/**
+ * One file of a package, which is fetched without its dependencies and kept for the next run.
+ * @param {{ package: string, path: string }} entry the package has its version: `katex@0.19.1`
+ */
+export function readFromPackage({ package: name, path }) {
+  const folder = installed(join(".stylesheets", name.replace("/", "+")));
+  const file = join(folder, "package", path);
+  if (!existsSync(file)) {
+    mkdirSync(folder, { recursive: true });
+    const archive = join(folder, execFileSync("npm", ["pack", "--silent", "--ignore-scripts", name], { cwd: folder, encoding: "utf8" }).trim());
+    run("tar", "-xzf", archive, "-C", folder, `package/${path}`);
+    rmSync(archive);
+  }
+  return readFileSync(file, "utf8");
 }
 
 /** Returns the path of the cssopt binary. */

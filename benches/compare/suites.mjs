@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { generateMarkup } from "../../tests/browser/differential/generate/markup.mjs";
 import { generateStylesheet, print } from "../../tests/browser/differential/generate/stylesheet.mjs";
 import { withFolder } from "../../tests/browser/harness/files.mjs";
-import { installed } from "./install.mjs";
+import { installed, readFromPackage } from "./install.mjs";
 import { measure, run } from "./measure.mjs";
 import { baselineOf, meanRatios, printRatios, printResults, printTable } from "./report.mjs";
 import { BASELINE, label } from "./tools.mjs";
@@ -44,20 +44,35 @@ const readFramework = name => readFileSync(installed(String(FRAMEWORKS.find(it =
 
 /**
  * Returns the mean ratios to the baseline.
+ * @template {{ name: string }} T
+ * @param {T[]} stylesheets
+ * @param {(stylesheet: T) => string} read
  * @param {Settings} settings
  */
-export async function frameworks(settings) {
+async function measureEach(stylesheets, read, settings) {
   const all = [];
-  for (const { name } of chosen(FRAMEWORKS, settings)) {
-    const css = readFramework(name);
+  for (const stylesheet of chosen(stylesheets, settings)) {
+    const css = read(stylesheet);
     const results = await measure({ "input.css": css }, settings, true);
-    printResults(`${name}, ${Buffer.byteLength(css).toLocaleString("en")} bytes`, results);
+    printResults(`${stylesheet.name}, ${Buffer.byteLength(css).toLocaleString("en")} bytes`, results);
     all.push(results);
   }
   const ratios = meanRatios(all, baselineOf);
   if (baselineOf(ratios)) printRatios(`Geometric mean of the ratios to ${BASELINE}`, ratios);
   return ratios;
 }
+
+/** @param {Settings} settings */
+export const frameworks = settings => measureEach(FRAMEWORKS, ({ name }) => readFramework(name), settings);
+
+/** @type {Record<"tuning" | "reporting", { name: string, package: string, path: string }[]>} */
+const STYLESHEETS = JSON.parse(readFileSync(new URL("../stylesheets.json", import.meta.url), "utf8"));
+
+/** @param {Settings} settings */
+export const tuning = settings => measureEach(STYLESHEETS.tuning, readFromPackage, settings);
+
+/** @param {Settings} settings */
+export const reporting = settings => measureEach(STYLESHEETS.reporting, readFromPackage, settings);
 
 const MODERN = "--targets=chrome 123, firefox 124, safari 17.4";
 

@@ -11,14 +11,12 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashSet;
 
 use super::fragments::Fragments;
-use super::frameworks::{TRANSITION_ENDINGS, TRANSITION_SIGNS};
+use super::frameworks::{SIGNS_OF_SCRIPTS, TRANSITION_ENDINGS, TRANSITION_SIGNS};
 use super::markdown::{self, Headings};
 use super::remote::loads_remote_stylesheet;
 use super::vocabulary::Vocabulary;
 use super::words::{Names, pair, without_escapes, words_of};
 use crate::model::lowercase;
-
-pub(super) const SIGNS_OF_SCRIPTS: &str = "script dataset setattribute toggleattribute";
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Content {

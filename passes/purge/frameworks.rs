@@ -1,6 +1,21 @@
-//! The classes and ids that frameworks add at run time, which no template names.
+//! What frameworks and browsers add at run time, which no content names.
 
-/// How such names start, and the words in lowercase that show the framework in use.
+/// Elements that a parser or a script makes without their name, and the words that may make them.
+pub(super) const IMPLIED_ELEMENTS: &[(&str, &str)] = &[
+    ("tbody", "table"),
+    ("tr", "td th insertrow"),
+    ("td", "insertcell"),
+    ("colgroup", "col"),
+    ("thead", "createthead"),
+    ("tfoot", "createtfoot"),
+    ("caption", "createcaption"),
+    ("img", "image"),
+];
+
+/// Words that show that a page may change.
+pub(super) const SIGNS_OF_SCRIPTS: &str = "script dataset setattribute toggleattribute";
+
+/// How the classes and ids of a framework start, and the words in lowercase that show it in use.
 pub(super) const RUN_TIME_NAMES: &[(&str, &str)] = &[
     // Angular and AngularJS.
     (

@@ -4,7 +4,8 @@
 //! `usage` judges selectors by them, `rules` drops the rules that cannot
 //! match, and `definitions` drops the keyframes, fonts and custom properties that are then unused.
 
-#![allow(dead_code)]
+// Only the command merges content.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 mod content;
 mod definitions;
@@ -23,7 +24,7 @@ pub(crate) use ignored::Ignored;
 pub(crate) use remote::may_share_names;
 pub(crate) use rules::drop_rules;
 pub(crate) use usage::Usage;
-#[allow(unused_imports)]
+#[cfg(feature = "cli")]
 pub(crate) use vocabulary::Vocabulary;
 
 use crate::diagnostic::Locator;

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::References;
 use super::content::Content;
-use super::frameworks::RUN_TIME_NAMES;
+use super::frameworks::{IMPLIED_ELEMENTS, RUN_TIME_NAMES};
 use super::vocabulary::Vocabulary;
 use crate::cascade::implies_parent;
 use crate::model::escapes::unescape;
@@ -13,18 +13,6 @@ use crate::model::{
     Attribute, ComplexSelector, Part, Placed, Pseudo, Selector, SelectorId, SelectorScope,
     lowercase,
 };
-
-/// Elements that a parser or a script makes without their name, and the words that may make them.
-pub(super) const IMPLIED_ELEMENTS: &[(&str, &str)] = &[
-    ("tbody", "table"),
-    ("tr", "td th insertrow"),
-    ("td", "insertcell"),
-    ("colgroup", "col"),
-    ("thead", "createthead"),
-    ("tfoot", "createtfoot"),
-    ("caption", "createcaption"),
-    ("img", "image"),
-];
 
 /// How the names start of the pseudo-elements that only an `<input>` has.
 const PARTS_OF_INPUTS: &[&str] = &[

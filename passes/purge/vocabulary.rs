@@ -4,9 +4,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::content::SIGNS_OF_SCRIPTS;
-use super::frameworks::RUN_TIME_NAMES;
-use super::usage::IMPLIED_ELEMENTS;
+use super::frameworks::{IMPLIED_ELEMENTS, RUN_TIME_NAMES, SIGNS_OF_SCRIPTS};
 use super::words::{JOINTS, LONGEST_FRAGMENT, Names, pair, words_of};
 use crate::model::escapes::unescape;
 use crate::model::{Kind, name_hash};

@@ -6,6 +6,10 @@ use super::failure::Failure;
 use super::root::Root;
 use super::walk::{Hidden, Walk};
 
+/// Files that name every class, or none.
+pub(crate) const NOT_CONTENT: &str = "css scss sass less styl pcss map png jpg jpeg gif webp avif ico woff \
+    woff2 ttf otf eot mp3 mp4 webm pdf zip gz br";
+
 pub(crate) struct Found {
     /// In the order of their names.
     pub files: Vec<PathBuf>,

@@ -12,6 +12,7 @@ mod inspect;
 mod minify;
 mod passes;
 mod sanitize;
+mod site;
 mod stats;
 mod targets;
 mod verify;
@@ -20,6 +21,7 @@ mod verify;
 mod allocator;
 mod browser;
 mod browserslist;
+mod budget;
 mod compress;
 mod config;
 mod content;
@@ -29,6 +31,7 @@ mod failure;
 mod flags;
 mod guard;
 mod input;
+mod invocation;
 mod maps;
 mod original;
 mod output;
@@ -73,6 +76,7 @@ macro_rules! commands {
 commands! {
     build "Minify folders, files and globs into a folder",
     minify "Minify one stylesheet, from a file or standard input",
+    site "Make a built site ready to deploy",
     critical "Inline the CSS that a page needs, and defer the rest",
     verify "Ask a browser whether two stylesheets or sites style alike",
     inspect "Show how CSS is read and applied",

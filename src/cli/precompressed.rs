@@ -4,11 +4,13 @@ use std::fs::{self, File};
 use std::io::{self, BufReader, Read};
 use std::path::{Path, PathBuf};
 
+use super::compress::zopfli;
 use super::failure::Failure;
 use super::original::Original;
 use super::output;
+use super::root::has_css_extension;
 use super::terminal::{self, name_of};
-use crate::measure::{brotli, gzip};
+use crate::measure::brotli;
 
 /// Rewrites each compressed copy of `output` that exists and holds something else. Gives their paths.
 pub(crate) fn refresh(output: &Path, bytes: &[u8]) -> Result<Vec<PathBuf>, Failure> {
@@ -21,7 +23,8 @@ pub(crate) fn refresh(output: &Path, bytes: &[u8]) -> Result<Vec<PathBuf>, Failu
         {
             continue;
         }
-        let packed = if is_gzip { gzip(bytes) } else { brotli(bytes, 11) };
+        let packed =
+            if is_gzip { zopfli(bytes, has_css_extension(output)) } else { brotli(bytes, 11) };
         output::write_file(&path, &packed.map_err(|it| Failure::io("compress", output, &it))?)?;
         refreshed.push(path);
     }

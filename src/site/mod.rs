@@ -2,6 +2,8 @@
 
 mod cascade;
 mod critical;
+#[cfg(feature = "cli")]
+pub(crate) mod deploy;
 mod document;
 mod encoding;
 #[cfg(feature = "cli")]
@@ -11,7 +13,7 @@ mod page;
 mod parse_html;
 mod purge;
 mod sheets;
-#[allow(dead_code)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod tags;
 
 pub use cascade::{

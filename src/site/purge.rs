@@ -78,6 +78,7 @@ impl Purge {
                 }
             }
         }
+        self.usage.note_file_name(name);
         let extension = name.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
         if matches!(&*extension, "md" | "mdx" | "markdown" | "svx") {
             self.add_content(MARKDOWN_ELEMENTS);

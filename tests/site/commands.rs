@@ -22,14 +22,14 @@ impl Folder {
     }
 
     #[track_caller]
-    fn succeed(&self, arguments: &str) -> String {
+    pub fn succeed(&self, arguments: &str) -> String {
         let run = self.run(arguments);
         assert_eq!(run.code, Some(0), "{}", run.errors);
         run.output
     }
 
     #[track_caller]
-    fn fail(&self, arguments: &str, code: i32, message: &str) {
+    pub fn fail(&self, arguments: &str, code: i32, message: &str) {
         let run = self.run(arguments);
         assert!(
             run.code == Some(code) && run.errors.contains(message),
@@ -39,7 +39,7 @@ impl Folder {
         );
     }
 
-    fn read(&self, name: &str) -> String {
+    pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()
     }
 }

@@ -4,5 +4,7 @@ mod cascade;
 #[cfg(feature = "cli")]
 mod commands;
 mod critical;
+#[cfg(feature = "cli")]
+mod deploy;
 mod folder;
 mod purge;

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::budget::Budget;
+use crate::cli::budget::Budget;
 use crate::cli::flags::{MinifyFlags, RunFlags};
+use crate::cli::invocation::Configured;
 use crate::cli::maps::MapFlag;
 use crate::cli::patterns::Pattern;
 use crate::cli::report::ReportFlags;
@@ -81,6 +82,12 @@ pub(crate) struct Args {
     pub watch: bool,
     #[command(flatten)]
     pub run: RunFlags,
+}
+
+impl Configured for Args {
+    fn minify_flags(&mut self) -> &mut MinifyFlags {
+        &mut self.minify
+    }
 }
 
 fn suffix(text: &str) -> Result<String, &'static str> {

@@ -2,9 +2,7 @@
 
 // From arguments to a plan.
 mod args;
-mod budget;
 mod find;
-mod invocation;
 mod plan;
 mod protect;
 mod settings;
@@ -13,6 +11,7 @@ mod task;
 // Carrying it out.
 mod conclude;
 mod link;
+mod pins;
 mod produce;
 mod product;
 mod purge;
@@ -24,16 +23,20 @@ mod watch;
 
 use std::time::Instant;
 
-pub(super) use invocation::Invocation as Args;
+pub(super) use args::Args as Flags;
 
 use super::failure::Failure;
+use super::invocation::Invocation;
 use super::threads;
 use plan::Task;
 use purge::Purger;
+use settings::Settings;
+
+pub(super) type Args = Invocation<Flags>;
 
 pub(super) fn run(invocation: Args) -> Result<(), Failure> {
     let started = Instant::now();
-    let settings = invocation.resolve()?;
+    let settings = Settings::of(&invocation)?;
     let plan = plan::plan(&settings)?;
     if settings.watch {
         return watch::watch(&invocation, settings);

@@ -8,10 +8,11 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
+use super::pins::Pins;
 use super::plan::Task;
 use super::produce::produce;
 use super::settings::{Destination, Settings};
-use crate::cli::content::{self, has_extension};
+use crate::cli::content::{self, NOT_CONTENT, has_extension};
 use crate::cli::failure::Failure;
 use crate::cli::input::Input;
 use crate::cli::output::{folder_of, is_same_file};
@@ -23,10 +24,6 @@ use crate::options::{Options, Preset};
 use crate::pipeline::Job;
 use crate::site::{Purge, declared_encoding};
 use crate::syntax::{DecodeOptions, decode};
-
-/// Files that name every class, or none.
-const NOT_CONTENT: &str = "css scss sass less styl pcss map png jpg jpeg gif webp avif ico woff \
-    woff2 ttf otf eot mp3 mp4 webm pdf zip gz br";
 
 pub(super) fn content_files(
     settings: &Settings,
@@ -90,6 +87,7 @@ pub(super) fn read_content(
         files.retain(|path| !copies.contains(&absolute(path)));
     }
     let (mut is_blank, mut messages, mut verdict) = (true, String::new(), Ok(()));
+    let mut pins = Pins::default();
     for path in &files {
         let input = Input::read_file(path)?;
         // A run with other flags may have left it.
@@ -97,6 +95,9 @@ pub(super) fn read_content(
             continue;
         }
         is_blank &= input.bytes.trim_ascii().is_empty();
+        if settings.in_place {
+            pins.note(&input);
+        }
         purge.add_file(&path.to_string_lossy(), &input.bytes);
         let mut doubts = add_decoded(purge, &input.bytes, &settings.options.decoding);
         doubts.retain(|doubt| !doubt.is_ignored(&settings.options.ignore));
@@ -105,6 +106,7 @@ pub(super) fn read_content(
     }
     terminal::print_error_text(&messages);
     verdict?;
+    pins.check(tasks, settings)?;
     if is_blank {
         let message = "the files of --purge are all empty, so nearly every rule goes";
         if settings.run.strict {

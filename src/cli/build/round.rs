@@ -164,8 +164,11 @@ fn make(
 
     let code = product.code.as_bytes();
     let [gzip, brotli] = [Measure::Gzip, Measure::Brotli].map(|it| settings.compresses(it));
-    let compressed = Compressed::of(code, gzip, brotli)
-        .map_err(|error| Failure::io("compress", &task.output, &error))?;
+    let compressed = match settings.precompress {
+        true => Compressed::for_files(code, gzip, brotli, true),
+        false => Compressed::of(code, gzip, brotli),
+    };
+    let compressed = compressed.map_err(|error| Failure::io("compress", &task.output, &error))?;
     let sizes = Sizes::new(product.original, &product.code, &compressed);
     let (purged, savings) = savings::measure(task, settings, job.purge.is_some(), sizes)?;
     outcome.rejected = product.rejected;

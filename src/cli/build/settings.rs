@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::args::Args;
-use super::budget::Budget;
+use crate::cli::budget::Budget;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{Lookup, RunFlags};
+use crate::cli::invocation::Invocation;
 use crate::cli::maps::MapMode;
 use crate::cli::patterns::Pattern;
 use crate::cli::report::Report;
@@ -53,7 +54,14 @@ pub(crate) enum Destination {
 }
 
 impl Settings {
-    pub fn resolve(args: Args, base: &Path) -> Result<Settings, Failure> {
+    pub fn of(invocation: &Invocation<Args>) -> Result<Settings, Failure> {
+        let (args, config) = invocation.resolve()?;
+        let settings =
+            Settings::resolve(args, config.as_ref().map_or(Path::new(""), |it| it.folder()))?;
+        Ok(Settings { config: config.map(|config| config.path), ..settings })
+    }
+
+    fn resolve(args: Args, base: &Path) -> Result<Settings, Failure> {
         if args.input.is_empty() {
             return Err(Failure::usage(
                 "no input: name one, as in `cssopt build src/ -o dist/`, or set `input` in cssopt.toml",

@@ -2,6 +2,7 @@
 
 mod html;
 mod json;
+mod savings;
 mod table;
 
 use std::path::{Path, PathBuf};
@@ -12,6 +13,7 @@ use super::compress::Compressed;
 use super::failure::Failure;
 use crate::options::Measure;
 pub(crate) use html::{is_page, page};
+pub(crate) use savings::savings;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reports")]

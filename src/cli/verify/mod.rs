@@ -77,7 +77,6 @@ pub(super) fn run(Args { before, after, options, json }: Args) -> Result<(), Fai
 }
 
 /// Compares two folders, and prints the result to standard error.
-#[allow(dead_code)]
 pub(crate) fn sites(before: &Path, after: &Path, options: &Options) -> Result<(), Failure> {
     let report = compare([before, after], options).map_err(could_not_run)?;
     report.print_warnings(options.quiet);

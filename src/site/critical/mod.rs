@@ -198,7 +198,7 @@ fn links_to_defer<'a>(
 }
 
 /// Whether the list matches no screen, as `print` and `not all` do not.
-fn is_never_on_screen(queries: &MediaQueryList) -> bool {
+pub(super) fn is_never_on_screen(queries: &MediaQueryList) -> bool {
     evaluate_media_queries(queries, &AnyScreen) == Truth::No
 }
 

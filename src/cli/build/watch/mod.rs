@@ -12,8 +12,8 @@ use std::time::{Instant, SystemTime};
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Args as Invocation;
 use super::conclude::{closing_line, report_and_check};
-use super::invocation::Invocation;
 use super::plan::{self, Plan, Task};
 use super::protect::{LINKED, guard_of};
 use super::purge::Purger;
@@ -146,7 +146,7 @@ impl Session {
 
     /// A configuration that is wrong leaves the last good one in force.
     fn reconfigure(&mut self, invocation: &Invocation) {
-        match invocation.resolve() {
+        match Settings::of(invocation) {
             Ok(settings) => {
                 self.settings = settings;
                 self.follow_settings();

@@ -41,9 +41,12 @@ impl Budget {
     /// A glob may name the output or its source.
     pub fn covers(&self, source: &Source, output: &Path, base: &Path) -> bool {
         let name = source.name.with_file_name(output.file_name().unwrap_or_default());
-        self.files.as_ref().is_none_or(|files| {
-            files.matches(&name, output, base) || files.matches(&source.name, &source.path, base)
-        })
+        self.covers_file(&name, output, base) || self.covers_file(&source.name, &source.path, base)
+    }
+
+    /// `name` is the part of `path` below its input or output folder.
+    pub fn covers_file(&self, name: &Path, path: &Path, base: &Path) -> bool {
+        self.files.as_ref().is_none_or(|files| files.matches(name, path, base))
     }
 
     /// Says by how much an output is too large, if it is.
@@ -68,7 +71,7 @@ fn bytes_of(size: &str) -> Option<u64> {
 }
 
 /// The configuration's `[budget]` table, as values of the flag. A key is a measure or a glob.
-pub(super) fn spell_table(table: &[Setting], config: &Config) -> Result<Vec<String>, Failure> {
+pub(crate) fn spell_table(table: &[Setting], config: &Config) -> Result<Vec<String>, Failure> {
     let mut budgets = Vec::new();
     for setting in table {
         let Setting { key, value, .. } = setting;

@@ -1,41 +1,51 @@
-//! Joins the command line of `build` with `cssopt.toml`.
+//! Joins the command line of `build` or `site` with `cssopt.toml`.
 //!
-//! Each key and each `--no-` form is derived from a flag of [`Args`], so a new flag needs nothing here.
+//! Each key and each `--no-` form is derived from a flag, so a new flag needs nothing here.
 
 use std::any::TypeId;
 use std::error::Error;
 use std::ffi::{OsStr, OsString};
+use std::marker::PhantomData;
 use std::path::{Path, PathBuf};
 
 use clap::error::ErrorKind;
 use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Command, FromArgMatches};
 
-use super::args::Args;
-use super::budget;
-use super::settings::Settings;
-use crate::cli::config::{Config, ConfigFlags, Setting, Value};
-use crate::cli::failure::Failure;
-use crate::cli::terminal;
+use super::config::{Config, ConfigFlags, Setting, Value};
+use super::failure::Failure;
+use super::flags::MinifyFlags;
+use super::{budget, terminal};
+
+/// The headings in `cssopt.toml` that belong to a command.
+const TABLES: [&str; 1] = ["site"];
+
+/// The arguments of a command that reads `cssopt.toml`.
+pub(crate) trait Configured: clap::Args {
+    /// The heading of its keys. It then takes from the top only how to minify, and the safelist.
+    const TABLE: Option<&str> = None;
+
+    fn minify_flags(&mut self) -> &mut MinifyFlags;
+}
 
 /// The command line, kept so that `--watch` can apply it to a changed configuration.
-pub(crate) struct Invocation(ArgMatches);
+pub(crate) struct Invocation<A>(ArgMatches, PhantomData<A>);
 
-impl clap::Args for Invocation {
+impl<A: Configured> clap::Args for Invocation<A> {
     fn augment_args(command: Command) -> Command {
         // The `--no-` forms double the flags, which a run without one would feel at start-up.
         let negates = std::env::args_os().any(|it| it.as_encoded_bytes().starts_with(b"--no-"));
-        with_flags(command, negates)
+        with_flags::<A>(command, negates)
     }
 
     fn augment_args_for_update(command: Command) -> Command {
-        Invocation::augment_args(command)
+        Self::augment_args(command)
     }
 }
 
-impl FromArgMatches for Invocation {
+impl<A> FromArgMatches for Invocation<A> {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        Ok(Invocation(matches.clone()))
+        Ok(Invocation(matches.clone(), PhantomData))
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
@@ -44,24 +54,32 @@ impl FromArgMatches for Invocation {
     }
 }
 
-impl Invocation {
-    pub(super) fn resolve(&self) -> Result<Settings, Failure> {
+impl<A: Configured> Invocation<A> {
+    /// The arguments, and the configuration that had a part in them.
+    pub fn resolve(&self) -> Result<(A, Option<Config>), Failure> {
         let Some(config) = ConfigFlags::from_arg_matches(&self.0)?.load()? else {
-            return Settings::resolve(Args::from_arg_matches(&self.0)?, Path::new(""));
+            return Ok((A::from_arg_matches(&self.0)?, None));
         };
         let mut args = self.merge(&config)?;
         if !self.gives("targets") {
-            args.minify.targets.origin = config.get("targets").map(|it| config.place_of(it));
+            let setting = settings_for::<A>(&config)?.into_iter().find(|it| it.key == "targets");
+            args.minify_flags().targets.origin = setting.map(|it| config.place_of(it));
         }
-        let settings = Settings::resolve(args, config.folder())?;
-        Ok(Settings { config: Some(config.path), ..settings })
+        Ok((args, Some(config)))
+    }
+
+    /// Whether a `--no-` form or a `false` asks for a switch to be off.
+    pub fn turns_off(&self, key: &str, config: Option<&Config>) -> bool {
+        let mut settings = config.into_iter().flat_map(settings_for::<A>).flatten();
+        self.gives(&format!("no-{key}"))
+            || settings.any(|it| it.key == key && matches!(it.value, Value::Switch(false)))
     }
 
     /// Spells the keys that still count as flags, and parses them with the real flags behind them.
-    fn merge(&self, config: &Config) -> Result<Args, Failure> {
-        let mut parser = parser();
+    fn merge(&self, config: &Config) -> Result<A, Failure> {
+        let mut parser = parser::<A>();
         let mut words = Vec::new();
-        for setting in &config.settings {
+        for setting in settings_for::<A>(config)? {
             let flag = flag_for(setting, config, &parser)?.clone();
             let spell = |value: &Option<OsString>| word(&flag, value.as_deref());
             let mut values = values_of(setting, &flag, config)?;
@@ -78,10 +96,11 @@ impl Invocation {
                 words.push(word(flag, None));
             }
         }
-        Ok(Args::from_arg_matches(&parser.try_get_matches_from(words)?)?)
+        Ok(A::from_arg_matches(&parser.try_get_matches_from(words)?)?)
     }
 
-    fn gives(&self, id: &str) -> bool {
+    /// Whether the command line has this flag.
+    pub fn gives(&self, id: &str) -> bool {
         self.0.try_contains_id(id).unwrap_or(false)
             && self.0.value_source(id) == Some(ValueSource::CommandLine)
     }
@@ -107,8 +126,24 @@ impl Invocation {
     }
 }
 
-fn with_flags(command: Command, negates: bool) -> Command {
-    let command = <Args as clap::Args>::augment_args(command);
+/// The keys of the configuration that count for a command.
+fn settings_for<A: Configured>(config: &Config) -> Result<Vec<&Setting>, Failure> {
+    let top = config.settings.iter().filter(|setting| !TABLES.contains(&&*setting.key));
+    let Some(name) = A::TABLE else { return Ok(top.collect()) };
+    let own = match config.get(name) {
+        None => &[][..],
+        Some(Setting { value: Value::Table(table), .. }) => table,
+        Some(other) => return Err(config.error(other, &format!("expected the heading [{name}]"))),
+    };
+    let minifying = <MinifyFlags as clap::Args>::augment_args(Command::new("cssopt"));
+    let is_shared =
+        |key: &str| key == "safelist" || minifying.get_arguments().any(|it| key_of(it) == key);
+    let inherited = top.filter(|it| is_shared(&it.key) && own.iter().all(|own| own.key != it.key));
+    Ok(inherited.chain(own).collect())
+}
+
+fn with_flags<A: Configured>(command: Command, negates: bool) -> Command {
+    let command = A::augment_args(command);
     let negation = |flag: &Arg| {
         // clap takes only names that live for good.
         let name: &'static str = format!("no-{}", flag.get_long()?).leak();
@@ -124,9 +159,9 @@ fn with_flags(command: Command, negates: bool) -> Command {
 }
 
 /// Parses the flags that have a key.
-fn parser() -> Command {
-    let command = Command::new("cssopt build").no_binary_name(true).disable_help_flag(true);
-    let mut command = <Args as clap::Args>::augment_args(command.args_override_self(true));
+fn parser<A: Configured>() -> Command {
+    let command = Command::new("cssopt").no_binary_name(true).disable_help_flag(true);
+    let mut command = A::augment_args(command.args_override_self(true));
     command.build();
     command
 }
@@ -209,17 +244,19 @@ fn complaint(setting: &Setting, flag: &Arg, error: &clap::Error) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::cli::build::Flags as Args;
 
     fn merge(toml: &str, flags: &[&str]) -> Result<Args, Failure> {
         let command = Command::new("build").no_binary_name(true);
-        let matches = with_flags(command, true).get_matches_from(flags);
-        Invocation(matches).merge(&Config::parse("site/cssopt.toml".into(), toml.into())?)
+        let matches = with_flags::<Args>(command, true).get_matches_from(flags);
+        Invocation::<Args>(matches, PhantomData)
+            .merge(&Config::parse("site/cssopt.toml".into(), toml.into())?)
     }
 
     #[test]
     fn every_flag_has_a_key_a_negation_and_a_place_in_the_manual() {
-        let manual = include_str!("../../../docs/build.md");
-        for flag in parser().get_arguments() {
+        let manual = include_str!("../../docs/build.md");
+        for flag in parser::<Args>().get_arguments() {
             let key = key_of(flag);
             let word = flag.get_possible_values().first().map(|it| format!("{:?}", it.get_name()));
             let samples =
@@ -234,7 +271,7 @@ mod tests {
 
     #[test]
     fn every_file_and_folder_is_relative_to_the_configuration() {
-        for flag in parser().get_arguments() {
+        for flag in parser::<Args>().get_arguments() {
             let names = flag.get_value_names().unwrap_or_default();
             let names_a_path = names.iter().any(|name| *name == "FILE" || *name == "DIR");
             assert!(!names_a_path || takes_paths(flag), "{flag} must be a PathBuf");

@@ -1,8 +1,7 @@
 //! Why a job gave no result.
 
 use crate::diagnostic::{Diagnostic, Locator, validate_pattern};
-use crate::limits::TooDeep;
-use crate::limits::{MAX_INPUT_BYTES, MAX_NESTING};
+use crate::limits::{MAX_INPUT_BYTES, PastLimit};
 
 /// Why a job gave no result. A syntax error is none of these: it is a warning beside the result.
 #[derive(Debug, thiserror::Error)]
@@ -49,11 +48,7 @@ impl Error {
         patterns.iter().try_for_each(|pattern| validate_pattern(pattern).map_err(Error::Setting))
     }
 
-    pub(crate) fn too_deep(source: &str, TooDeep(offset): TooDeep) -> Error {
-        Error::at(
-            source,
-            offset,
-            format!("nesting is deeper than the limit of {MAX_NESTING} levels"),
-        )
+    pub(crate) fn past_limit(source: &str, limit: PastLimit) -> Error {
+        Error::at(source, limit.at(), limit.message())
     }
 }

@@ -25,7 +25,7 @@ use steps::PartId;
 use crate::diagnostic::{Diagnostic, Locator, Severity, Topic};
 use crate::error::Error;
 use crate::knowledge::Targets;
-use crate::limits::{MAX_INPUT_BYTES, MAX_NESTING, TooDeep};
+use crate::limits::{MAX_INPUT_BYTES, PastLimit};
 use crate::load::{self, Files, Graph, ImportRule, Location, packages};
 use crate::options::Options;
 use crate::passes::purge::Rejected;
@@ -134,8 +134,8 @@ impl Bundle {
         for (index, node) in graph.nodes.iter_mut().enumerate() {
             sheets.push(Sheet::new(std::mem::take(&mut node.sheet)));
             let outline = Outline::of(&mut sheets[index].text, &node.preamble);
-            sheets[index].outline = outline.map_err(|TooDeep(at)| {
-                let message = format!("nesting is deeper than the limit of {MAX_NESTING} levels");
+            sheets[index].outline = outline.map_err(|limit: PastLimit| {
+                let (at, message) = (limit.at(), limit.message());
                 Note { sheet: index, at, message, topic: None }.into_error(&sheets)
             })?;
         }

@@ -10,7 +10,7 @@ use cssparser::Token as Lexeme;
 use super::splice::Edit;
 use crate::cascade::Truth;
 use crate::diagnostic::{Code, Topic};
-use crate::limits::TooDeep;
+use crate::limits::PastLimit;
 use crate::load::{ImportRule, Preamble};
 use crate::model::escapes::{is_escaped, normalize_newlines};
 use crate::model::{AtRuleKind, LayerName, RuleHead};
@@ -59,7 +59,7 @@ const DOUBTFUL_NAMESPACE: &str = "browsers that know a rule before this @namespa
 
 impl Outline {
     /// Appends to `text` whatever closes it.
-    pub fn of(text: &mut String, preamble: &Preamble) -> Result<Outline, TooDeep> {
+    pub fn of(text: &mut String, preamble: &Preamble) -> Result<Outline, PastLimit> {
         let (mut entries, problems) = top_level(text)?;
         let ending = entries.last().map(|last| ending(text, last)).unwrap_or_default();
         if !ending.is_empty() {
@@ -182,7 +182,7 @@ struct Entry {
     is_flawed: bool,
 }
 
-fn top_level(text: &str) -> Result<(Vec<Entry>, Vec<Problem>), TooDeep> {
+fn top_level(text: &str) -> Result<(Vec<Entry>, Vec<Problem>), PastLimit> {
     let (mut scanner, mut entries) = (Scanner::new(text, Contents::Rules), Vec::new());
     while let Some(item) = scanner.next_item()? {
         let start = item.start();

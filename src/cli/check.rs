@@ -12,6 +12,9 @@ use crate::diagnostic::{Diagnostic, Severity, validate_pattern};
 use crate::error::Error;
 use crate::toolkit::{CheckOptions, Finding};
 
+/// Findings are printed in writes of about this size.
+const MOST_HELD_BYTES: usize = 64 << 10;
+
 const EXAMPLES: &str = "\
 Examples:
   cssopt check src/
@@ -69,7 +72,8 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         let mut text = String::new();
         for Finding { code, diagnostic } in findings(input, &args, &options)? {
             let is_error = diagnostic.severity == Severity::Error;
-            *(if is_error { &mut report.errors } else { &mut report.warnings }) += 1;
+            *(if is_error { &mut report.errors } else { &mut report.warnings }) +=
+                1 + diagnostic.unlisted;
             if args.json {
                 let subject = diagnostic.subject().map(str::to_owned);
                 let Diagnostic { line, column, offset, message, .. } = diagnostic;
@@ -86,7 +90,10 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
                     message,
                 });
             } else {
-                text.push_str(&terminal::render_diagnostics(&input.name, &[diagnostic]));
+                text.push_str(&terminal::render(&input.name, &diagnostic));
+                if text.len() > MOST_HELD_BYTES {
+                    terminal::print_error_text(&std::mem::take(&mut text));
+                }
             }
         }
         report.files += 1;

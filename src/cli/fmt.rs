@@ -63,7 +63,8 @@ fn format_file(args: &Args, input: &Input, path: &Path) -> Result<(), Failure> {
     let options = FormatOptions { indent: args.indent };
     let formatted = crate::toolkit::format(&with_mark(input, &decoded.text), &options)
         .map_err(|it| input.failure(it))?;
-    let warnings = [&decoded.warnings[..], &formatted.warnings].concat();
+    let mut warnings = formatted.warnings;
+    warnings.splice(0..0, decoded.warnings.iter().cloned());
     terminal::print_error_text(&terminal::render_diagnostics(&input.name, &warnings));
     if args.check {
         let is_formatted = formatted.code == with_mark(input, &decoded.text);

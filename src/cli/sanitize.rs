@@ -48,6 +48,11 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let policy = args.policy.as_deref().map_or_else(|| Ok(Policy::default()), read_policy)?;
+    if let Some(path) = &args.policy {
+        // `--quiet` is for the removals. A policy that may not do what it says is always worth a word.
+        let name = terminal::name_of(path);
+        terminal::print_error_text(&terminal::render_diagnostics(&name, policy.warnings()));
+    }
     let sanitize = if args.style_attribute {
         crate::toolkit::sanitize_style_attribute
     } else {

@@ -33,7 +33,8 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let verdict = args.inputs.for_each(|input, _| {
         let decoded = input.decode(&args.inputs.decoding())?;
         let sheet = Stylesheet::parse(&decoded.text).map_err(|error| input.failure(error))?;
-        let warnings = [decoded.warnings, sheet.warnings()].concat();
+        let mut warnings = decoded.warnings;
+        warnings.extend(sheet.warnings());
         terminal::print_error_text(&terminal::render_diagnostics(&input.name, &warnings));
         tally.add(&sheet, are_several.then_some(&input.name));
         has_counted = true;

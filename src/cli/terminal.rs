@@ -54,13 +54,14 @@ pub(crate) fn render_diagnostics(name: &str, diagnostics: &[Diagnostic]) -> Stri
 /// The same, for a caller that kept only the first of `count`.
 pub(crate) fn render_first_diagnostics(name: &str, first: &[Diagnostic], count: usize) -> String {
     let mut text: String = first.iter().take(MOST_SHOWN).map(|it| render(name, it)).collect();
+    let count = count + first.last().map_or(0, |last| last.unlisted);
     if count > MOST_SHOWN {
         let _ = writeln!(text, "{}: {} more not shown", escape(name), count - MOST_SHOWN);
     }
     text
 }
 
-fn render(name: &str, diagnostic: &Diagnostic) -> String {
+pub(crate) fn render(name: &str, diagnostic: &Diagnostic) -> String {
     let Diagnostic { line, column, excerpt, .. } = diagnostic;
     let (style, label) = match diagnostic.severity {
         Severity::Warning => (WARNING, "warning"),

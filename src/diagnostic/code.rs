@@ -27,6 +27,7 @@ codes! {
     NotCopied "not-copied",
     NotInlined "not-inlined",
     NotLowered "not-lowered",
+    Policy "policy",
     Removed "removed",
     SourceMap "source-map",
     Syntax "syntax",

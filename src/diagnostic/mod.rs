@@ -1,10 +1,12 @@
 //! Warnings and errors that point at a place in a stylesheet.
 
 mod code;
+mod listing;
 
 use std::fmt;
 
 pub(crate) use code::{Code, Topic, validate_pattern};
+pub(crate) use listing::Listing;
 
 /// How many characters of a long line are kept on each side of the place.
 const EXCERPT_REACH: usize = 40;
@@ -41,6 +43,8 @@ pub struct Diagnostic {
     pub excerpt_offset: usize,
     /// `None` for an error that stopped the work.
     pub(crate) topic: Option<Topic>,
+    /// How many more follow it that are not listed.
+    pub(crate) unlisted: usize,
 }
 
 impl Diagnostic {
@@ -142,6 +146,7 @@ impl<'a> Locator<'a> {
             excerpt,
             excerpt_offset,
             topic,
+            unlisted: 0,
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The stages that every preset goes through: parse and respell, restructure, print.
 
 use super::explain::Change;
-use crate::diagnostic::{Diagnostic, Locator};
+use crate::diagnostic::{Diagnostic, Listing, Locator, Severity};
 use crate::error::Error;
 use crate::knowledge::Targets;
 use crate::limits::MAX_INPUT_BYTES;
@@ -44,6 +44,7 @@ pub(crate) struct Compiled {
 pub(crate) struct Compilation<'a> {
     pub sheet: Stylesheet,
     pub context: Context<'a>,
+    problems: Vec<Problem>,
     pub notices: Vec<Notice>,
     pub rejected: Vec<Rejected>,
 }
@@ -56,7 +57,7 @@ impl Compilation<'_> {
         if job.is_last {
             std::mem::forget(self.sheet);
         }
-        let warnings = locate(source, self.notices, &self.context.options.ignore);
+        let warnings = locate(source, &self.problems, self.notices, &self.context.options.ignore);
         Compiled { code, warnings, mappings, rejected: self.rejected, changes: Vec::new() }
     }
 }
@@ -92,21 +93,13 @@ pub(crate) fn load<'a>(
     let mut parsed = syntax::parse(source, contents, &|comment, is_first| {
         context.keeps_comment(comment, is_first)
     })
-    .map_err(|too_deep| Error::too_deep(source, too_deep))?;
+    .map_err(|limit| Error::past_limit(source, limit))?;
     context.declares_encoding = job.declares_encoding || parsed.declares_encoding;
     report_ignored_imports(source, &mut parsed);
     context.learn_from(&parsed.rules);
     passes::learn_about_custom_properties(&parsed, &mut context);
     let (sheet, problems) = passes::respell(parsed, &context);
-    let notices = problems
-        .iter()
-        .map(|problem| Notice {
-            topic: problem.kind.topic(),
-            at: problem.at,
-            message: problem.kind.message().into(),
-        })
-        .collect();
-    Ok(Compilation { sheet, context, notices, rejected: Vec::new() })
+    Ok(Compilation { sheet, context, problems, notices: Vec::new(), rejected: Vec::new() })
 }
 
 /// Adds a problem for each top-level `@import` that comes too late for every current browser.
@@ -161,11 +154,19 @@ fn layout(context: &Context) -> Layout {
     Layout { readable, last_semicolon: !context.runs(Pass::LastSemicolon), rule_separator }
 }
 
-fn locate(source: &str, notices: Vec<Notice>, ignore: &[String]) -> Vec<Diagnostic> {
-    let mut locator = Locator::new(source);
-    notices
-        .into_iter()
-        .filter(|notice| !notice.topic.is_ignored(ignore))
-        .map(|notice| locator.warning(notice.topic, notice.at, notice.message))
-        .collect()
+fn locate(
+    source: &str,
+    problems: &[Problem],
+    notices: Vec<Notice>,
+    ignore: &[String],
+) -> Vec<Diagnostic> {
+    let (mut locator, mut listing) = (Locator::new(source), Listing::default());
+    let of_problem =
+        |&Problem { kind, at }| Notice { topic: kind.topic(), at, message: kind.message().into() };
+    for Notice { topic, at, message } in problems.iter().map(of_problem).chain(notices) {
+        if !topic.is_ignored(ignore) {
+            listing.push(Severity::Warning, || locator.warning(topic, at, message));
+        }
+    }
+    listing.finish()
 }

@@ -1,10 +1,8 @@
 //! Decodes a page as browsers do, and finds the way back from its text to its bytes.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, X_USER_DEFINED};
-use html5ever::TokenizerResult;
-use html5ever::tendril::StrTendril;
-use scraper::{Html, HtmlTreeSink};
 
+use super::parse_html::find_encoding_label;
 use crate::syntax::decode::is_mostly_utf8;
 
 #[derive(Clone, Debug)]
@@ -31,24 +29,16 @@ pub(crate) fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 fn meta_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let sink = HtmlTreeSink::new(Html::new_document());
-    let parser = html5ever::parse_document(sink, Default::default());
+    let opens_meta =
+        |at: usize| bytes[at..].get(1..5).is_some_and(|it| it.eq_ignore_ascii_case(b"meta"));
+    memchr::memchr_iter(b'<', bytes).find(|&at| opens_meta(at))?;
     let text = WINDOWS_1252.decode_without_bom_handling(bytes).0;
-    parser.input_buffer.push_back(StrTendril::from_slice(&text));
-    loop {
-        let label = match parser.tokenizer.feed(&parser.input_buffer) {
-            TokenizerResult::Done => return None,
-            TokenizerResult::Script(_) => continue,
-            TokenizerResult::EncodingIndicator(label) => label,
-        };
-        match Encoding::for_label(label.as_bytes()) {
-            Some(encoding) if encoding == X_USER_DEFINED => return Some(WINDOWS_1252),
-            // A page whose `<meta>` could be read as ASCII is not UTF-16.
-            Some(encoding) if encoding == UTF_16LE || encoding == UTF_16BE => return Some(UTF_8),
-            Some(encoding) => return Some(encoding),
-            None => {}
-        }
-    }
+    Some(match find_encoding_label(&text, |label| Encoding::for_label(label.as_bytes()))? {
+        encoding if encoding == X_USER_DEFINED => WINDOWS_1252,
+        // A page whose `<meta>` could be read as ASCII is not UTF-16.
+        encoding if encoding == UTF_16LE || encoding == UTF_16BE => UTF_8,
+        encoding => encoding,
+    })
 }
 
 /// Replaces a stretch of a page's text that starts and ends at the edge of a tag.
@@ -72,7 +62,9 @@ impl DecodedPage {
         };
         // A broken character is only decoded with the byte after it, so count back from the `<`.
         let bracket = self.encode("<").len();
+        let mark = bytes.strip_suffix(self.text.as_bytes()).filter(|_| self.encoding == UTF_8);
         let mut byte_offset = |offset: usize| match self.text.as_bytes().get(offset) {
+            _ if let Some(mark) = mark => mark.len() + offset,
             Some(b'<') => bytes_through(offset + 1) - bracket,
             _ => bytes_through(offset),
         };

@@ -8,6 +8,8 @@ mod document;
 mod encoding;
 #[cfg(feature = "cli")]
 pub(crate) mod fold;
+mod html_limits;
+mod html_tree;
 mod matching;
 mod page;
 mod parse_html;

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use super::document::{Document, ElementId};
 use super::encoding::{DecodedPage, decode_page};
-use super::matching::{Caches, Dialect, List, Matcher, NestingContext, States};
+use super::html_limits::Limit;
+use super::matching::{Caches, Dialect, List, Matcher, NestingContext, States, Steps};
 use super::parse_html::parse_html;
 use super::{ElementState, SiteError};
 use crate::limits::MAX_INPUT_BYTES;
@@ -30,6 +31,8 @@ pub struct Page {
     pub(super) bytes: Vec<u8>,
     pub(super) decoded: DecodedPage,
     pub(super) document: Document,
+    /// Where the page went past a limit. Then its document is empty.
+    exceeded: Option<(usize, Limit)>,
     /// The offset in the text of each line after the first.
     line_starts: Vec<usize>,
 }
@@ -66,16 +69,17 @@ impl Page {
     ///
     /// # Errors
     ///
-    /// If it cannot be read, is past the size limit, or is not text.
+    /// If it cannot be read, is past a limit, or is not text.
     pub fn read(path: impl AsRef<Path>) -> Result<Page, SiteError> {
         let path = path.as_ref();
         let failure = |cause| SiteError::new(format!("cannot read {}: {cause}", path.display()));
-        let bytes = SiteFiles.read(path).map_err(failure)?;
+        let bytes = read_file(path).map_err(failure)?;
         let decoded = decode_page(&bytes);
         if decoded.text.bytes().take(1024).filter(|&byte| byte == 0).count() > 3 {
             return Err(failure("it is binary, or UTF-16 without a byte-order mark".into()));
         }
-        Ok(Page::new(path.into(), None, bytes, decoded))
+        let page = Page::new(path.into(), None, bytes, decoded);
+        page.check_limits().map(|()| page)
     }
 
     /// A page that is no file. Its links lead from the working folder.
@@ -100,7 +104,8 @@ impl Page {
     ///
     /// # Errors
     ///
-    /// If the selector is malformed, or has a pseudo-class that Chromium does not know.
+    /// If the selector is malformed, or has a pseudo-class that Chromium does not know. If the page
+    /// is past a limit.
     pub fn select(&self, selector: &str) -> Result<Vec<PageElement>, SiteError> {
         let found = self.find(selector, &[])?.into_iter();
         Ok(found.filter(|it| it.1.is_empty()).map(|(id, _)| self.element(id)).collect())
@@ -108,15 +113,9 @@ impl Page {
 
     fn new(path: PathBuf, root: Option<PathBuf>, bytes: Vec<u8>, decoded: DecodedPage) -> Page {
         let line_starts = line_starts(&decoded.text);
-        Page {
-            path,
-            root,
-            base: "/".into(),
-            bytes,
-            document: parse_html(&decoded.text),
-            decoded,
-            line_starts,
-        }
+        let parsed = parse_html(&decoded.text);
+        let (exceeded, document) = (parsed.as_ref().err().copied(), parsed.unwrap_or_default());
+        Page { path, root, base: "/".into(), bytes, document, exceeded, decoded, line_starts }
     }
 
     /// The same page with other contents in the same encoding.
@@ -137,21 +136,33 @@ impl Page {
     ) -> Result<Vec<(ElementId, String)>, SiteError> {
         let list = List::parse([selector], &NestingContext::default(), &Dialect::chromium());
         let list = list.ok_or_else(|| SiteError::new(format!("invalid selector `{selector}`")))?;
+        self.check_limits()?;
+        let steps = Steps::for_one_selector(&self.document);
+        steps.allow(self.document.elements.len() * list.selectors.len());
         let mut found = Vec::new();
         let mut caches = Caches::default();
         for id in 0..self.document.elements.len() {
             if !states.is_empty() {
                 caches = Caches::default();
             }
-            let matcher = Matcher::new(&self.document, States::Given { subject: id, states }, id);
+            let (given, epoch) =
+                (States::Given { subject: id, states }, if states.is_empty() { 0 } else { id });
+            let matcher = Matcher::new(&self.document, given, epoch, &steps);
             let matching = (list.selectors.iter()).filter(|selector| {
                 list.root_of_match(selector, &matcher, id, &mut caches).is_some()
             });
             found.extend(matching.map(|selector| (id, selector.pseudo_element())));
         }
+        steps.check().map_err(|message| self.error(None, message))?;
         found.sort();
         found.dedup();
         Ok(found)
+    }
+
+    /// A page that is past a limit has no elements, which must not pass for an empty page.
+    pub(super) fn check_limits(&self) -> Result<(), SiteError> {
+        let Some((at, limit)) = self.exceeded else { return Ok(()) };
+        Err(SiteError::new(format!("{}:{}: {}", self.name(), self.line_at(at), limit.message())))
     }
 
     pub(super) fn element(&self, index: ElementId) -> PageElement {
@@ -262,19 +273,23 @@ impl Files for SiteFiles {
     }
 
     fn read(&self, path: &Path) -> Result<Vec<u8>, String> {
-        let mut bytes = Vec::new();
-        let limit = MAX_INPUT_BYTES as u64;
-        match std::fs::File::open(path)
-            .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
-        {
-            Ok(length) if length > MAX_INPUT_BYTES => {
-                Err(crate::error::Error::TooLarge.to_string())
-            }
-            Ok(_) => Ok(bytes),
-            Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                Err("there is no such file".into())
-            }
-            Err(error) => Err(error.kind().to_string()),
+        // Opening a pipe would wait for ever. The user may name one as the page, but a page may not.
+        if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+            return Err("it is not a regular file".into());
         }
+        read_file(path)
+    }
+}
+
+fn read_file(path: &Path) -> Result<Vec<u8>, String> {
+    let mut bytes = Vec::new();
+    let limit = MAX_INPUT_BYTES as u64;
+    match std::fs::File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes)) {
+        Ok(length) if length > MAX_INPUT_BYTES => Err(crate::error::Error::TooLarge.to_string()),
+        Ok(_) => Ok(bytes),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            Err("there is no such file".into())
+        }
+        Err(error) => Err(error.kind().to_string()),
     }
 }

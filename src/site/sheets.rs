@@ -68,6 +68,7 @@ pub(super) fn read_styles(
     browsers: &Targets,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Style>, SiteError> {
+    page.check_limits()?;
     if !page.decoded.is_declared && str::from_utf8(&page.bytes).is_err() {
         let encoding = page.decoded.encoding.name();
         warnings.push(page.note(

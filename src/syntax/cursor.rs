@@ -6,12 +6,14 @@
 use smallvec::SmallVec;
 
 use super::problem::{Problem, ProblemKind};
-use crate::limits::MAX_NESTING;
-use crate::limits::TooDeep;
+use crate::limits::{MAX_NESTING, MAX_TOKENS, PastLimit};
 use crate::model::escapes::{
     escape_length, is_escaped, is_name_byte, is_newline, is_whitespace, trim_whitespace, unescape,
 };
 use crate::model::runs::{end_of_name, next_punctuation};
+
+/// `}}}…` has a problem in each byte, and the later ones say nothing new.
+const MOST_PROBLEMS_PER_SEARCH: usize = 1000;
 
 /// The punctuation that ends a search, when it stands outside all brackets.
 #[derive(Clone, Copy)]
@@ -123,9 +125,10 @@ impl<'a> Cursor<'a> {
     }
 
     /// Moves to the first of `stops`, or to the end. `depth` counts the blocks already open.
-    pub fn search(&mut self, stops: Stops, depth: usize) -> Result<Passed, TooDeep> {
+    pub fn search(&mut self, stops: Stops, depth: usize) -> Result<Passed, PastLimit> {
         let (start, mut passed) = (self.at, Passed::default());
         let problems_before = self.problems.len();
+        let has_room = |all: &[Problem]| all.len() < problems_before + MOST_PROBLEMS_PER_SEARCH;
         let mut open: SmallVec<[(u8, u32); 8]> = SmallVec::new();
         // In `\41 url(`, the name is `Aurl`.
         let mut end_of_escaped_name = usize::MAX;
@@ -156,12 +159,14 @@ impl<'a> Cursor<'a> {
                 b'}' | b']' | b')' => {
                     if open.last().is_some_and(|&(closer, _)| closer == byte) {
                         open.pop();
-                    } else {
+                    } else if has_room(&self.problems) {
                         self.report(ProblemKind::StrayClose, self.at);
                     }
                 }
-                b';' if outside => self.report(ProblemKind::StraySemicolon, self.at),
-                b',' if outside => self.commas.push(self.at),
+                b';' if outside && has_room(&self.problems) => {
+                    self.report(ProblemKind::StraySemicolon, self.at)
+                }
+                b',' if outside && self.commas.len() <= MAX_TOKENS => self.commas.push(self.at),
                 b'"' | b'\'' => {
                     self.skip_string(byte);
                     continue;
@@ -179,7 +184,7 @@ impl<'a> Cursor<'a> {
                 _ => {}
             }
             if depth + open.len() > MAX_NESTING {
-                return Err(TooDeep(self.at));
+                return Err(PastLimit::Nesting(self.at));
             }
             self.at += 1;
         }

@@ -11,7 +11,7 @@ use super::problem::{Problem, ProblemKind};
 use super::scanner::{Contents, Item, Scanner};
 use super::stretches::{self, Stretch};
 use super::tokenize::close_open_constructs;
-use crate::limits::TooDeep;
+use crate::limits::PastLimit;
 use crate::model::escapes::trim_whitespace;
 use crate::model::{
     AtRule, AtRuleKind, DeclarationId, Declarations, Placed, Prelude, Rule, Scope, SelectorId,
@@ -79,7 +79,7 @@ pub(crate) fn parse<'a>(
     source: &'a str,
     contents: Contents,
     keep_comment: KeepComment,
-) -> Result<Parsed<'a>, TooDeep> {
+) -> Result<Parsed<'a>, PastLimit> {
     let starts =
         if contents == Contents::Rules { stretches::guess_starts(source) } else { vec![0] };
     let parse_from = |index: usize| parse_stretch(source, contents, keep_comment, &starts[index..]);
@@ -97,7 +97,7 @@ fn parse_stretch<'a>(
     contents: Contents,
     keep_comment: KeepComment,
     starts: &[usize],
-) -> Result<Stretch<'a>, TooDeep> {
+) -> Result<Stretch<'a>, PastLimit> {
     let (start, stops) = (starts[0], &starts[1..]);
     let length = stops.first().unwrap_or(&source.len()) - start;
     let mut parser = Parser {
@@ -191,7 +191,7 @@ impl<'a> Parser<'a, '_> {
         &mut self,
         place: BlockContext,
         mut leading: Option<&mut Declarations>,
-    ) -> Result<Vec<Rule>, TooDeep> {
+    ) -> Result<Vec<Rule>, PastLimit> {
         let holds_declarations = self.scanner.contents().has_declarations();
         let mut rules = Vec::new();
         let mut protection = Protection::default();
@@ -275,7 +275,11 @@ impl<'a> Parser<'a, '_> {
         self.has_seen_content && self.stops.contains(&self.scanner.position())
     }
 
-    fn style_rule(&mut self, prelude: Range<usize>, place: BlockContext) -> Result<Rule, TooDeep> {
+    fn style_rule(
+        &mut self,
+        prelude: Range<usize>,
+        place: BlockContext,
+    ) -> Result<Rule, PastLimit> {
         let mut rule = StyleRule {
             selectors: self.selectors(prelude, place.selectors),
             ..StyleRule::default()
@@ -309,7 +313,7 @@ impl<'a> Parser<'a, '_> {
         name: Range<usize>,
         prelude: Range<usize>,
         has_block: bool,
-    ) -> Result<Rule, TooDeep> {
+    ) -> Result<Rule, PastLimit> {
         let text = &self.source[prelude];
         let prelude =
             self.preludes.entry((kind, text)).or_insert_with(|| parse_prelude(kind, text)).clone();
@@ -330,7 +334,7 @@ impl<'a> Parser<'a, '_> {
         })))
     }
 
-    fn verbatim_rule(&mut self, start: usize, has_block: bool) -> Result<Rule, TooDeep> {
+    fn verbatim_rule(&mut self, start: usize, has_block: bool) -> Result<Rule, PastLimit> {
         let end = if has_block { self.scanner.skip_block()? } else { self.scanner.position() };
         let mut text = close_open_constructs(&self.source[start..end]);
         if !has_block && !text.ends_with(';') {

@@ -18,6 +18,7 @@ pub(crate) enum ProblemKind {
     BadUrl,
     StrayClose,
     StraySemicolon,
+    ByteOrderMark,
     LineComment,
     MissingBlock,
     NotADeclaration,
@@ -41,6 +42,7 @@ impl ProblemKind {
             Self::BadUrl => "bad-url",
             Self::StrayClose => "stray-close",
             Self::StraySemicolon => "stray-semicolon",
+            Self::ByteOrderMark => "byte-order-mark",
             Self::LineComment => "line-comment",
             Self::MissingBlock => "missing-block",
             Self::NotADeclaration => "not-a-declaration",
@@ -68,6 +70,10 @@ impl ProblemKind {
                 "this bracket closes nothing; browsers drop the rule or declaration it runs into"
             }
             Self::StraySemicolon => "unexpected `;`; browsers drop the rule that follows",
+            Self::ByteOrderMark => {
+                "a byte-order mark in mid-file, as joining files leaves it, becomes part of what follows, \
+                 so browsers do not apply that; remove it"
+            }
             Self::LineComment => {
                 "`//` is no comment in CSS, as it is in Sass or Less; browsers drop what it runs into"
             }

@@ -5,10 +5,10 @@
 use std::ops::Range;
 
 use super::cursor::{Cursor, Passed, Stops};
+use super::lex::Spans;
 use super::problem::{Problem, ProblemKind};
 use crate::knowledge::hacks::{is_bracket_hack, is_parsed_as_name};
-use crate::limits::MAX_NESTING;
-use crate::limits::TooDeep;
+use crate::limits::{MAX_NESTING, MAX_TOKENS, PastLimit};
 use crate::model::escapes::{trim_whitespace, unescape};
 use crate::model::{AtRuleKind, lowercase};
 
@@ -134,7 +134,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// The next item. Every block is closed before the end.
-    pub fn next_item(&mut self) -> Result<Option<Item>, TooDeep> {
+    pub fn next_item(&mut self) -> Result<Option<Item>, PastLimit> {
         let contents = self.contents();
         let is_top_level = self.open.is_empty() && contents == Contents::Rules;
         self.passed = Passed::default();
@@ -164,18 +164,36 @@ impl<'a> Scanner<'a> {
                     continue;
                 }
                 [b'@', ..] if self.starts_at_keyword() => self.at_rule(contents)?,
-                _ if contents.has_declarations() => self.declaration_or_rule(contents)?,
-                _ => self.rule(contents)?,
+                rest => {
+                    if rest.starts_with("\u{feff}".as_bytes()) {
+                        self.report(ProblemKind::ByteOrderMark, start);
+                    }
+                    match contents.has_declarations() {
+                        true => self.declaration_or_rule(contents)?,
+                        false => self.rule(contents)?,
+                    }
+                }
             };
+            if self.cursor.at - start > MAX_TOKENS {
+                self.count_tokens(start)?;
+            }
             return Ok(Some(item));
         }
     }
 
     /// Skips the rest of the innermost open block, and gives the offset just after it.
-    pub fn skip_block(&mut self) -> Result<usize, TooDeep> {
+    pub fn skip_block(&mut self) -> Result<usize, PastLimit> {
         let depth = self.depth();
         while self.depth() >= depth && self.next_item()?.is_some() {}
         Ok(self.position())
+    }
+
+    /// For an item that has bytes enough to be past the limit.
+    #[cold]
+    fn count_tokens(&self, start: usize) -> Result<(), PastLimit> {
+        let spans = Spans::new(&self.cursor.source[start..self.cursor.at]);
+        let excess = spans.filter(|(kind, _)| kind.is_some()).nth(MAX_TOKENS);
+        excess.map_or(Ok(()), |_| Err(PastLimit::Tokens(start)))
     }
 
     fn starts_at_keyword(&mut self) -> bool {
@@ -185,7 +203,7 @@ impl<'a> Scanner<'a> {
         starts
     }
 
-    fn at_rule(&mut self, around: Contents) -> Result<Item, TooDeep> {
+    fn at_rule(&mut self, around: Contents) -> Result<Item, PastLimit> {
         self.cursor.at += 1;
         let name_start = self.cursor.at;
         self.cursor.skip_name();
@@ -207,7 +225,7 @@ impl<'a> Scanner<'a> {
         Ok(Item::AtRule { kind, name, prelude, has_block })
     }
 
-    fn rule(&mut self, around: Contents) -> Result<Item, TooDeep> {
+    fn rule(&mut self, around: Contents) -> Result<Item, PastLimit> {
         let start = self.cursor.at;
         let prelude = self.search(start, false, true)?;
         if self.cursor.peek() != Some(b'{') {
@@ -221,7 +239,7 @@ impl<'a> Scanner<'a> {
         Ok(Item::Rule { prelude })
     }
 
-    fn declaration_or_rule(&mut self, around: Contents) -> Result<Item, TooDeep> {
+    fn declaration_or_rule(&mut self, around: Contents) -> Result<Item, PastLimit> {
         let start = self.cursor.at;
         if let Some((colon, end)) = self.cursor.skip_plain_declaration(self.open.len()) {
             return Ok(Item::Declaration { span: start..end, name_end: colon, colon });
@@ -273,7 +291,7 @@ impl<'a> Scanner<'a> {
         start: usize,
         semicolon: bool,
         open_brace: bool,
-    ) -> Result<Range<usize>, TooDeep> {
+    ) -> Result<Range<usize>, PastLimit> {
         let problems_before = self.cursor.problems.len();
         let stops = Stops { semicolon, open_brace, close_brace: !self.open.is_empty() };
         self.passed = self.cursor.search(stops, self.open.len())?;
@@ -305,9 +323,9 @@ impl<'a> Scanner<'a> {
         self.cursor.at += usize::from(self.cursor.peek() == Some(b';'));
     }
 
-    fn open_block(&mut self, contents: Contents) -> Result<(), TooDeep> {
+    fn open_block(&mut self, contents: Contents) -> Result<(), PastLimit> {
         if self.open.len() >= MAX_NESTING {
-            return Err(TooDeep(self.cursor.at));
+            return Err(PastLimit::Nesting(self.cursor.at));
         }
         self.open.push((contents, self.cursor.at));
         self.cursor.at += 1;

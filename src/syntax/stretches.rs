@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::Parsed;
 use super::problem::Problem;
-use crate::limits::TooDeep;
+use crate::limits::PastLimit;
 use crate::model::{DeclarationId, Rule, walk_mut};
 
 const SHORTEST_STRETCH: usize = 64 << 10;
@@ -41,8 +41,8 @@ pub(super) fn guess_starts(source: &str) -> Vec<usize> {
 /// `parse_from` takes an index into `starts`.
 pub(super) fn parse_and_join<'a>(
     starts: &[usize],
-    parse_from: impl Fn(usize) -> Result<Stretch<'a>, TooDeep> + Sync,
-) -> Result<Stretch<'a>, TooDeep> {
+    parse_from: impl Fn(usize) -> Result<Stretch<'a>, PastLimit> + Sync,
+) -> Result<Stretch<'a>, PastLimit> {
     if starts.len() == 1 {
         return parse_from(0);
     }

@@ -25,7 +25,12 @@ pub use tokens::{Token, TokenKind, Tokens, tokens};
 pub use tree::{Node, NodeId, NodeKind, Step, Stylesheet, Walk};
 pub use values::{ComponentValue, parse_values};
 #[cfg(feature = "cli")]
-pub(crate) use {ast::token_json, stats::Tally, suggest::abridged, tokens::BYTE_ORDER_MARK};
+pub(crate) use {
+    ast::{write_ast, write_token},
+    stats::Tally,
+    suggest::abridged,
+    tokens::BYTE_ORDER_MARK,
+};
 
 use crate::model;
 

@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use super::tokens::{Token, TokenKind, Tokens, tokens};
 use crate::error::Error;
-use crate::limits::TooDeep;
-use crate::limits::{MAX_INPUT_BYTES, MAX_NESTING};
+use crate::limits::{MAX_INPUT_BYTES, MAX_NESTING, MAX_TOKENS, PastLimit};
 
 /// Reads text, such as a declaration's value, as component values. Whitespace and comments are among
 /// them, and the end of the text closes what is still open.
@@ -24,7 +23,7 @@ pub fn parse_values(css: &str) -> Result<Vec<ComponentValue<'_>>, Error> {
     if css.len() > MAX_INPUT_BYTES {
         return Err(Error::TooLarge);
     }
-    nest(tokens(css)).map_err(|too_deep| Error::too_deep(css, too_deep))
+    nest(tokens(css)).map_err(|limit| Error::past_limit(css, limit))
 }
 
 /// A token, or a function or a pair of brackets with what it holds.
@@ -51,6 +50,10 @@ impl<'a> ComponentValue<'a> {
         self.token.range().start..self.end
     }
 
+    pub(crate) fn into_children(self) -> Vec<ComponentValue<'a>> {
+        self.children
+    }
+
     pub(crate) fn kind(&self) -> TokenKind {
         self.token.kind()
     }
@@ -66,7 +69,7 @@ pub(crate) fn significant<'v, 'a>(values: &'v [ComponentValue<'a>]) -> Vec<&'v C
     values.iter().filter(|value| !value.kind().is_blank()).collect()
 }
 
-fn nest(tokens: Tokens<'_>) -> Result<Vec<ComponentValue<'_>>, TooDeep> {
+fn nest(tokens: Tokens<'_>) -> Result<Vec<ComponentValue<'_>>, PastLimit> {
     fn close<'a>(
         open: &mut Vec<ComponentValue<'a>>,
         end: usize,
@@ -76,16 +79,21 @@ fn nest(tokens: Tokens<'_>) -> Result<Vec<ComponentValue<'_>>, TooDeep> {
         open.last_mut().map_or(top, |around| &mut around.children).extend(closed);
     }
     let (mut top, mut open, mut end) = (Vec::new(), Vec::<ComponentValue>::new(), 0);
+    let mut count = 0;
     for token in tokens {
         let (kind, start) = (token.kind(), token.range().start);
         end = token.range().end;
+        count += usize::from(kind != TokenKind::Whitespace);
+        if count > MAX_TOKENS {
+            return Err(PastLimit::Tokens(start));
+        }
         if open.last().and_then(|block| block.kind().closer()) != Some(kind) {
             open.push(ComponentValue { token, children: Vec::new(), end });
         }
         if kind.closer().is_none() {
             close(&mut open, end, &mut top);
         } else if open.len() > MAX_NESTING {
-            return Err(TooDeep(start));
+            return Err(PastLimit::Nesting(start));
         }
     }
     while !open.is_empty() {

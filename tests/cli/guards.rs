@@ -178,7 +178,7 @@ fn purges_by_content_in_the_named_encoding_and_warns_of_a_guess() {
 #[test]
 fn takes_none_of_its_own_outputs_as_content() {
     let project = Project::new(&[
-        ("src/a.css", "p{mask:url(i.svg)}table{top:0}.gone{top:1px}.icon{top:2px}"),
+        ("src/a.css", "p{mask:url(i.svg)}.gzip{top:0}.gone{top:1px}.icon{top:2px}"),
         ("src/i.svg", "<svg class=icon>"),
         ("site/i.html", "<p>"),
     ]);

@@ -139,3 +139,14 @@ fn the_reader_embeds_the_map_that_the_options_ask_for() {
     let top = map.lookup_token(0, 2).unwrap();
     assert_eq!((top.get_source(), top.get_src()), (Some("a.css"), (1, 2)));
 }
+
+#[test]
+fn warns_of_a_byte_order_mark_in_mid_file_and_keeps_its_meaning() {
+    let project = Project::new(&[("a.css", "\u{feff}a{top:0}\n\u{feff}b{left:0}")]);
+    let phrases = ["a.css:2:1", "byte-order mark"];
+    for command in ["minify a.css", "minify a.css --stream", "fmt a.css"] {
+        let run = project.run(command).exits(0, &phrases);
+        assert!(run.stdout.contains("\u{feff}b") && !run.stderr.contains("a.css:1"), "{run:?}");
+    }
+    project.run("check a.css").exits(1, &phrases);
+}

@@ -9,6 +9,7 @@ mod files;
 #[cfg(unix)]
 mod guards;
 mod input;
+mod limits;
 mod minify;
 mod project;
 mod reports;

@@ -135,3 +135,41 @@ fn refuses_a_wrong_policy() {
     assert!(refusal("at-rules = ['improt']").ends_with("did you mean `import`?"));
     assert!(refusal("deny.properties = ['positon']").ends_with("did you mean `position`?"));
 }
+
+#[test]
+fn refuses_a_deny_entry_that_is_not_one_name_or_is_misspelled() {
+    for (entry, complaint) in [
+        ("properties = ['position, z-index']", "not one name"),
+        ("properties = ['position:fixed']", "not one name"),
+        ("properties = ['--a --b']", "not one name"),
+        ("properties = ['*-index']", "not one name"),
+        ("properties = ['']", "not one name"),
+        ("functions = ['calc(1px)']", "not one name"),
+        ("at-rules = ['media print']", "not one name"),
+        ("protocols = ['https://example.com']", "not one name"),
+        ("properties = ['-webkit-transfrom']", "`transform`?"),
+        ("properties = ['backround-*']", "`background`?"),
+        ("functions = ['clac']", "`calc`?"),
+        ("at-rules = ['keyframe']", "`keyframes`?"),
+        ("protocols = ['htps']", "`https`?"),
+    ] {
+        let refusal = Policy::from_toml(&format!("[deny]\n{entry}")).unwrap_err().to_string();
+        assert!(refusal.starts_with("2:") && refusal.contains(complaint), "{entry}: {refusal}");
+    }
+}
+
+#[test]
+fn warns_of_any_other_unknown_name_in_a_policy() {
+    let warnings = |text: &str| {
+        Vec::from_iter(Policy::from_toml(text).unwrap().warnings().iter().map(|it| it.to_string()))
+    };
+    assert_eq!(warnings("deny.functions = ['xyzzy']"), ["1:19: `xyzzy` is not a known function"]);
+    for text in ["deny.functions = ['url']", "deny.properties = ['mso-*']", "properties = ['a, b']"]
+    {
+        assert_eq!(warnings(text).len(), 1, "{text}");
+    }
+    let sound = "[deny]\nproperties = ['Top', '--é', '--*', '*', 'margin-*', '-moz-binding', 'behavior']
+        functions = ['calc()', 'var', 'translateX', '-webkit-image-set', 'expression', 'anchor', 'rgba']
+        at-rules = ['@import', 'charset', '-webkit-keyframes']\nprotocols = ['http://', 'javascript:']";
+    assert_eq!(warnings(sound), [""; 0]);
+}

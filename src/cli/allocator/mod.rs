@@ -27,6 +27,9 @@ const PAGE: usize = 4 << 10;
 const ALIGNMENT: usize = 16;
 const LARGEST_SMALL_BLOCK: usize = 4 << 10;
 const LARGEST_BLOCK: usize = 16 << 20;
+/// From this size on, the system's allocator grows a block by moving its pages. mimalloc would copy it and
+/// keep the old one, so that a long list took three times its size.
+const SMALLEST_MAPPED_BLOCK: usize = 32 << 20;
 /// A thread takes this much at a time for its small blocks.
 const CHUNK_BYTES: usize = 32 << 10;
 const CLASSES: usize = class_of(LARGEST_SMALL_BLOCK) + 1;
@@ -199,14 +202,18 @@ fn from_region(layout: Layout) -> Option<*mut u8> {
 
 /// Serves what the region does not. The few blocks with a large alignment must not wake mimalloc.
 fn fallback(layout: Layout) -> &'static dyn GlobalAlloc {
-    if layout.align() > ALIGNMENT { &System } else { &MiMalloc }
+    if is_the_systems(layout) { &System } else { &MiMalloc }
+}
+
+fn is_the_systems(layout: Layout) -> bool {
+    layout.align() > ALIGNMENT || layout.size() >= SMALLEST_MAPPED_BLOCK
 }
 
 /// See the module.
 pub struct Allocator;
 
 // SAFETY: a block is either an aligned part of the region that has the size of its class or pages and that nothing
-// else holds, or a fallback's. Its address and its alignment tell which, so each gets back only its own.
+// else holds, or a fallback's. Its address and its layout tell which, so each gets back only its own.
 unsafe impl GlobalAlloc for Allocator {
     #[inline(never)]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
@@ -242,17 +249,19 @@ unsafe impl GlobalAlloc for Allocator {
         // SAFETY: the caller promises that `size` makes a valid layout. The new block is distinct
         // from the old one, and both hold the bytes that are copied.
         unsafe {
-            if !REGION.holds(block) {
+            let resized = Layout::from_size_align_unchecked(size, layout.align());
+            if !REGION.holds(block) && is_the_systems(layout) == is_the_systems(resized) {
                 return fallback(layout).realloc(block, layout, size);
             }
             let stays = match size.min(layout.size()) > LARGEST_SMALL_BLOCK {
+                _ if !REGION.holds(block) => false,
                 true => REGION.resize(block, layout.size(), size),
                 false => class_of(size) == class_of(layout.size()),
             };
             if stays {
                 return block;
             }
-            let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
+            let moved = self.alloc(resized);
             if !moved.is_null() {
                 moved.copy_from_nonoverlapping(block, layout.size().min(size));
                 self.dealloc(block, layout);

@@ -10,7 +10,9 @@ use crate::cli::critical::{check_root, print_warnings, read_page};
 use crate::cli::failure::Failure;
 use crate::cli::output;
 use crate::cli::terminal::{BOLD, escape, name_of};
-use crate::site::{CascadeOptions, CascadedDeclaration, ElementCascade, ElementState, Verdict};
+use crate::site::{
+    CascadeOptions, CascadedDeclaration, ElementCascade, ElementState, Page, Verdict,
+};
 
 const FAINT: Style = Style::new().dimmed();
 
@@ -55,7 +57,8 @@ pub(crate) fn run(args: Args) -> Result<(), Failure> {
     check_root(args.root.as_deref())?;
     let page = read_page(&args.page, args.root.as_deref())
         .map_err(|failure| if args.page.is_file() { failure } else { failure.into_usage() })?;
-    page.select(&args.select).map_err(Failure::usage)?;
+    // An empty page tells a wrong selector from a page that is past a limit.
+    Page::parse("").select(&args.select).map_err(Failure::usage)?;
     let mut cascade = page.cascade(&args.select, &CascadeOptions { device, states: args.state })?;
     print_warnings(&cascade.warnings);
     if cascade.elements.is_empty() {

@@ -10,7 +10,8 @@ use super::failure::Failure;
 use super::flags::{EncodingFlags, choice};
 use super::input::Input;
 use super::{output, terminal};
-use crate::toolkit::{Device, EntryPoint, token_json};
+use crate::error::Error;
+use crate::toolkit::{Device, EntryPoint, write_ast, write_token};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -95,9 +96,15 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
             .map_err(|error| Failure::io("write", Path::new(output::STANDARD_OUTPUT), &error)),
         Subject::Ast { entry, source } => {
             let (input, text) = source.read()?;
-            let json =
-                crate::toolkit::ast_json(&text, entry).map_err(|error| input.failure(error))?;
-            output::write_standard_output((json + "\n").as_bytes())
+            let mut out = BufWriter::new(io::stdout().lock());
+            let written = write_ast(&text, entry, &mut out)
+                .and_then(|()| Ok(out.write_all(b"\n").and_then(|()| out.flush())?));
+            written.map_err(|error| match error {
+                Error::Io(error) => {
+                    Failure::io("write", Path::new(output::STANDARD_OUTPUT), &error)
+                }
+                error => input.failure(error),
+            })
         }
         Subject::Specificity { selector } => {
             let list = crate::toolkit::specificity(&argument_or_input(selector)?)
@@ -120,7 +127,7 @@ fn write_tokens(text: &str) -> io::Result<()> {
     out.write_all(b"[")?;
     for (index, token) in crate::toolkit::tokens(text).enumerate() {
         out.write_all(if index == 0 { b"\n" } else { b",\n" })?;
-        serde_json::to_writer(&mut out, &token_json(&token))?;
+        write_token(&token, &mut out)?;
     }
     out.write_all(b"\n]\n")?;
     out.flush()

@@ -98,7 +98,7 @@ impl<'a> Rewriter<'a> {
     pub fn finish(&self, page: &File) -> Result<Visit, Failure> {
         let bytes = Input::read_file(&self.run.stage.folder().join(&page.below))?.bytes;
         self.run.stage_compressed(&page.below, &self.run.compress(page, &bytes)?)?;
-        Ok(self.after.visit(&Markup::parse(bytes, self.run.address_of(page))))
+        Ok(self.after.visit(&self.run.parse_markup(page, bytes)?))
     }
 
     /// One with a fault is left to the browser, or to the script whose template it is.

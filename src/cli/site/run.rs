@@ -9,6 +9,7 @@ use super::stage::Stage;
 use crate::cli::compress::Compressed;
 use crate::cli::failure::Failure;
 use crate::cli::progress::Progress;
+use crate::cli::terminal::name_of;
 use crate::cli::threads;
 use crate::site::deploy::{Address, Markup};
 
@@ -56,7 +57,12 @@ impl<'a> Run<'a> {
     }
 
     pub fn markup_of(&self, page: &File) -> Result<Markup<'a>, Failure> {
-        Ok(Markup::parse(page.read()?, self.address_of(page)))
+        self.parse_markup(page, page.read()?)
+    }
+
+    pub fn parse_markup(&self, page: &File, bytes: Vec<u8>) -> Result<Markup<'a>, Failure> {
+        Markup::parse(bytes, self.address_of(page))
+            .map_err(|it| Failure::File(name_of(&page.path), it))
     }
 
     /// The compressed copies of `bytes`, the output of `file`, that are asked for or that the site had.

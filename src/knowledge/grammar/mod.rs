@@ -10,11 +10,13 @@ mod tests;
 
 use super::Support;
 use super::generated::grammars::{
-    CSS_WIDE_KEYWORD, DESCRIPTOR_NAMES, DESCRIPTORS, PROPERTIES, TYPE_NAMES, TYPES, WORDS,
+    CSS_WIDE_KEYWORD, DESCRIPTOR_NAMES, DESCRIPTORS, MATH_NAMES, NODES, PROPERTIES, TYPE_NAMES,
+    TYPES, WORDS,
 };
 use crate::model::{Kind, PropertyId, Role, Token, strip_vendor_prefix};
 use matcher::Matcher;
 pub(crate) use matcher::is_dashed;
+use node::Op;
 use substitution::Survey;
 
 /// What is proven about a value.
@@ -80,6 +82,17 @@ pub(crate) fn descriptor_names(at_rule: &str) -> impl Iterator<Item = &'static s
 /// Every keyword and function name of any grammar.
 pub(crate) fn keywords() -> impl Iterator<Item = &'static str> {
     WORDS.iter()
+}
+
+/// The functions that a value may hold. A name may come twice.
+pub(crate) fn function_names() -> impl Iterator<Item = &'static str> {
+    let calls = NODES.iter().filter_map(|node| match node.4 {
+        Op::Calls(span) => Some(span.entries()),
+        _ => None,
+    });
+    let of_grammars = calls.flatten().map(|entry| WORDS.get(entry.0.into()));
+    let substituted = ["var", "env", "constant", "attr", "if", "inherit", "ident", "random-item"];
+    of_grammars.chain(MATH_NAMES.iter()).chain(substituted).chain(["url", "src"])
 }
 
 fn descriptor(at_rule: &str, name: &str) -> Option<u16> {

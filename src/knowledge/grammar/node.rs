@@ -101,8 +101,12 @@ impl Span {
         &MEMBERS[self.0.into()..][..self.1.into()]
     }
 
+    pub fn entries(self) -> &'static [Entry] {
+        &ENTRIES[self.0.into()..][..self.1.into()]
+    }
+
     pub fn entry(self, word: u16) -> Option<&'static Entry> {
-        let entries = &ENTRIES[self.0.into()..][..self.1.into()];
+        let entries = self.entries();
         entries.binary_search_by_key(&word, |entry| entry.0).ok().map(|at| &entries[at])
     }
 }

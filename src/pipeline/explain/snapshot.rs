@@ -44,7 +44,7 @@ impl Snapshot {
         let contents =
             if options.style_attribute { Contents::Declarations } else { Contents::Rules };
         let parsed = syntax::parse(source, contents, &|_, _| true)
-            .map_err(|too_deep| Error::too_deep(source, too_deep))?;
+            .map_err(|limit| Error::past_limit(source, limit))?;
         let declaration = |id: DeclarationId| {
             let raw = &parsed.declarations[id.0 as usize];
             let RawShape::Pair { name_end, colon } = raw.shape else { return raw.text.into() };

@@ -129,8 +129,8 @@ impl<'a> Collector<'a> {
         around: &Surroundings,
     ) -> Result<(), SiteError> {
         let parsed =
-            syntax::parse(&sheet.text, Contents::Rules, &|_, _| false).map_err(|too_deep| {
-                SiteError::new(format!("{}:{}", sheet.name, Error::too_deep(&sheet.text, too_deep)))
+            syntax::parse(&sheet.text, Contents::Rules, &|_, _| false).map_err(|limit| {
+                SiteError::new(format!("{}:{}", sheet.name, Error::past_limit(&sheet.text, limit)))
             })?;
         let mut source = Source {
             sheet,

@@ -8,7 +8,7 @@ mod supports;
 use self::collect::{Block, Collector, Surroundings, attribute_block};
 use self::longhands::Flow;
 use super::document::ElementId;
-use super::matching::{Matcher, States};
+use super::matching::{Caches, Matcher, States, Steps};
 use super::sheets::read_styles;
 use super::{ElementState, Page, PageElement, SiteError};
 use crate::knowledge::Targets;
@@ -138,7 +138,7 @@ impl Page {
     ///
     /// # Errors
     ///
-    /// If the selector is invalid, or a linked stylesheet cannot be read.
+    /// If the selector is invalid, a linked stylesheet cannot be read, or the page is past a limit.
     pub fn cascade(&self, selector: &str, options: &CascadeOptions) -> Result<Cascade, SiteError> {
         let subjects = self.find(selector, &options.states)?;
         let mut warnings = Vec::new();
@@ -157,12 +157,21 @@ impl Page {
             }
         }
         let explainer = Explainer::new(self, &collector.blocks, &context);
+        let lists = collector.blocks.iter().filter_map(|block| block.list.as_ref());
+        let selector_count = lists.map(|list| list.selectors.len()).sum();
+        let (steps, mut caches) = (Steps::for_one_selector(&self.document), Caches::default());
         let elements = subjects.into_iter().map(|(subject, pseudo_element)| {
             let states = States::Given { subject, states: &options.states };
             let epoch = if options.states.is_empty() { 0 } else { subject };
-            explainer.explain(&Matcher::new(&self.document, states, epoch), subject, pseudo_element)
+            if !options.states.is_empty() {
+                caches = Caches::default();
+            }
+            steps.allow(selector_count);
+            let matcher = Matcher::new(&self.document, states, epoch, &steps);
+            let explained = explainer.explain(&matcher, subject, pseudo_element, &mut caches);
+            steps.check().map(|()| explained).map_err(|it| self.error(Some(subject), it))
         });
-        Ok(Cascade { elements: elements.collect(), warnings })
+        Ok(Cascade { elements: elements.collect::<Result<_, _>>()?, warnings })
     }
 }
 
@@ -185,13 +194,20 @@ impl<'a> Explainer<'a> {
         Explainer { page, blocks, flow_blocks: flow_blocks.collect(), context }
     }
 
-    fn explain(&self, matcher: &Matcher, id: ElementId, pseudo_element: String) -> ElementCascade {
+    fn explain(
+        &self,
+        matcher: &Matcher,
+        id: ElementId,
+        pseudo_element: String,
+        caches: &mut Caches,
+    ) -> ElementCascade {
         let attribute = self.attribute(id);
         let blocks = self.blocks.iter().chain([&attribute]);
-        let contenders = rank::contenders(blocks, matcher, (id, &pseudo_element), self.context);
+        let contenders =
+            rank::contenders(blocks, matcher, (id, &pseudo_element), self.context, caches);
         ElementCascade {
             element: self.page.element(id),
-            properties: rank::properties(&contenders, self.flow(matcher, id)),
+            properties: rank::properties(&contenders, self.flow(matcher, id, caches)),
             pseudo_element: Some(pseudo_element).filter(|name| !name.is_empty()),
         }
     }
@@ -206,12 +222,12 @@ impl<'a> Explainer<'a> {
         )
     }
 
-    fn flow(&self, matcher: &Matcher, id: ElementId) -> Flow {
+    fn flow(&self, matcher: &Matcher, id: ElementId, caches: &mut Caches) -> Flow {
         let (mut writing_mode, mut direction) = (None, None);
         for id in self.page.document.lineage(id) {
             let attribute = self.attribute(id);
             let blocks = self.flow_blocks.iter().copied().chain([&attribute]);
-            let contenders = rank::contenders(blocks, matcher, (id, ""), self.context);
+            let contenders = rank::contenders(blocks, matcher, (id, ""), self.context, caches);
             let hinted =
                 self.page.document.elements[id].attribute("dir").map(str::to_ascii_lowercase);
             writing_mode = writing_mode.or(rank::keyword_of(&contenders, PropertyId::WRITING_MODE));

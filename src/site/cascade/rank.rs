@@ -32,14 +32,14 @@ pub(super) fn contenders<'a>(
     matcher: &Matcher,
     (id, pseudo_element): (ElementId, &str),
     context: &Context,
+    caches: &mut Caches,
 ) -> Vec<Contender<'a>> {
     let mut found = Vec::new();
-    let mut caches = Caches::default();
     for block in blocks {
         let best = match &block.list {
             Some(list) => (list.selectors.iter().enumerate())
                 .filter_map(|(index, selector)| {
-                    let root = list.root_of_match(selector, matcher, id, &mut caches)?;
+                    let root = list.root_of_match(selector, matcher, id, caches)?;
                     (selector.pseudo_element() == pseudo_element)
                         .then(|| (selector.specificity(), root, Reverse(index)))
                 })

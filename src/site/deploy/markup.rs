@@ -8,6 +8,7 @@ use html5ever::ns;
 
 use super::address::Address;
 use super::digests::{digests_in, digests_of, with_digests};
+use crate::error::Error;
 use crate::site::critical::is_never_on_screen;
 use crate::site::document::Element;
 use crate::site::encoding::{DecodedPage, Edit, decode_page};
@@ -73,10 +74,12 @@ impl InlineCss {
 }
 
 impl<'a> Markup<'a> {
-    pub fn parse(bytes: Vec<u8>, address: Address<'a>) -> Markup<'a> {
+    /// It fails on a page that is past a limit.
+    pub fn parse(bytes: Vec<u8>, address: Address<'a>) -> Result<Markup<'a>, Error> {
         let decoded = decode_page(&bytes);
         let exposed = expose(&decoded.text);
-        let document = parse_html(&exposed);
+        let document = parse_html(&exposed)
+            .map_err(|(at, limit)| Error::at(&decoded.text, at, limit.message()))?;
         let source = Source { decoded: &decoded, exposed: &exposed };
         let (mut styles, mut links, mut policies, mut base) = (vec![], vec![], vec![], None);
         for (id, element) in document.elements.iter().enumerate() {
@@ -96,7 +99,7 @@ impl<'a> Markup<'a> {
             }
         }
         let address = address.moved_to(base.unwrap_or_default());
-        Markup { bytes, decoded, address, styles, links, policies }
+        Ok(Markup { bytes, decoded, address, styles, links, policies })
     }
 
     /// The encoding that its stylesheets inherit, unless it is the usual.

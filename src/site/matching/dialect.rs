@@ -116,6 +116,10 @@ impl Dialect {
         SelectorList::parse(self, &mut cssparser::Parser::new(text), relative).ok()
     }
 
+    pub(super) fn has_default_namespace(&self) -> bool {
+        self.namespace(None).is_some()
+    }
+
     fn namespace(&self, prefix: Option<&str>) -> Option<Namespace> {
         self.namespaces.iter().rfind(|it| it.0.as_deref() == prefix).map(|it| it.1.clone())
     }

@@ -10,6 +10,7 @@ use selectors::bloom::BloomFilter;
 use selectors::matching::{ElementSelectorFlags, MatchingContext};
 
 use super::dialect::{Css, PARENT, Pseudo};
+use super::siblings::SIBLING;
 use super::states::{holds, is_link};
 use super::{List, Matcher};
 use crate::site::document::{Element, ElementId};
@@ -17,8 +18,8 @@ use crate::site::document::{Element, ElementId};
 #[derive(Clone, Copy)]
 pub(super) struct Candidate<'a> {
     pub matcher: &'a Matcher<'a>,
-    /// What `&` stands for.
-    pub parent_rule: Option<&'a List>,
+    /// The list that is being matched. It knows what `&` stands for.
+    pub list: &'a List,
     /// What `:scope` stands for.
     pub root: Option<ElementId>,
     pub id: ElementId,
@@ -30,7 +31,9 @@ impl Candidate<'_> {
     }
 
     pub fn at(&self, id: Option<ElementId>) -> Option<Self> {
-        id.map(|id| Candidate { id, ..*self })
+        // A debug build of Servo counts siblings twice, and panics if a walk is cut short in between.
+        id.filter(|_| self.matcher.steps.take(1) || cfg!(debug_assertions))
+            .map(|id| Candidate { id, ..*self })
     }
 }
 
@@ -99,7 +102,10 @@ impl selectors::Element for Candidate<'_> {
         context: &mut MatchingContext<Css>,
     ) -> bool {
         let is_negated = context.in_negation();
-        match self.parent_rule {
+        if let Some(index) = pseudo.name.strip_prefix(SIBLING).and_then(|it| it.parse().ok()) {
+            return self.list.has_sibling(index, self, is_negated);
+        }
+        match &self.list.place.parent {
             Some(list) if pseudo.name == PARENT => {
                 list.holds(self.matcher, self.id, self.root, is_negated)
             }

@@ -3,13 +3,21 @@
 use rustc_hash::FxHashMap;
 use selectors::parser::Component;
 
-use super::{Caches, List, Matcher, Selector, States};
+use super::{Caches, List, Matcher, Selector, States, Steps};
 use crate::model::name_hash;
 use crate::site::document::{Document, ElementId};
 
+/// A job may take the steps of this many selectors that each take all they may for each element.
+const COSTLY_SELECTORS: usize = 25;
+/// Added to the number of elements, so that a small page has steps enough for a large stylesheet.
+const SMALL_PAGE: usize = 20_000;
+
 /// Some elements of a document.
 pub(in crate::site) struct Index<'a> {
-    matcher: Matcher<'a>,
+    document: &'a Document,
+    epoch: usize,
+    /// For all selectors together.
+    steps: Steps,
     all: Vec<ElementId>,
     /// By the hash of a name in lowercase, whichever kind of name it is.
     named: FxHashMap<u64, Vec<ElementId>>,
@@ -27,10 +35,14 @@ impl<'a> Index<'a> {
                 named.entry(name_hash(name)).or_default().push(id);
             }
         }
-        Index { matcher: Matcher::new(document, States::Any, epoch), all, named }
+        let steps = Steps::for_one_selector(document);
+        steps.allow(COSTLY_SELECTORS * (document.elements.len() + SMALL_PAGE));
+        Index { document, epoch, steps, all, named }
     }
 
     /// Whether `selector` of `list` matches one of the elements, in some state.
+    ///
+    /// Where that takes too many steps to tell, it is taken to: a rule too many changes no rendering.
     pub fn has_match(&self, list: &List, selector: &Selector) -> bool {
         let names = selector.inner.iter_from(selector.offset).filter_map(|part| match part {
             Component::ID(name) | Component::Class(name) => Some(name),
@@ -39,8 +51,17 @@ impl<'a> Index<'a> {
         });
         let with = |name: &str| self.named.get(&name_hash(name)).map_or(&[][..], Vec::as_slice);
         let fewest = names.map(|name| with(&name.0)).min_by_key(|elements| elements.len());
-        let mut caches = Caches::default();
-        (fewest.unwrap_or(&self.all).iter())
-            .any(|&id| list.root_of_match(selector, &self.matcher, id, &mut caches).is_some())
+        let elements = fewest.unwrap_or(&self.all);
+        if self.steps.are_spent() {
+            return !elements.is_empty();
+        }
+        let (steps, mut caches) = (Steps::for_one_selector(self.document), Caches::default());
+        let (matcher, before) =
+            (Matcher::new(self.document, States::Any, self.epoch, &steps), steps.left());
+        let matches = elements.iter().any(|&id| {
+            list.root_of_match(selector, &matcher, id, &mut caches).is_some() || steps.are_spent()
+        });
+        self.steps.take(before - steps.left());
+        matches
     }
 }

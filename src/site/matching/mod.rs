@@ -5,7 +5,9 @@
 mod dialect;
 mod element;
 mod index;
+mod siblings;
 mod states;
+mod steps;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -24,12 +26,20 @@ pub(super) use dialect::Dialect;
 use dialect::{Css, PARENT};
 use element::Candidate;
 pub(super) use index::Index;
+use siblings::{Rewriter, SiblingTest, has_later_sibling};
 pub use states::ElementState;
+pub(super) use steps::Steps;
 
 use super::document::{Document, ElementId};
-use crate::cascade::{parent_specificity, specificity_of};
-use crate::model::{Kind, Specificity};
-use crate::syntax::{parse_selector_list, tokenize, tokens_to_string};
+use crate::cascade::{implies_parent, parent_specificity, specificity_of};
+use crate::model::{self, ComplexSelector, Kind, Part, Specificity};
+use crate::syntax::{parse_selector_list, selector_to_string, tokenize, tokens_to_string};
+
+/// Matching takes a frame of the stack for each combinator. A selector with more spends all its steps.
+const MOST_COMBINATORS: usize = 256;
+
+/// A walk over siblings that took more steps than this is remembered.
+const CHEAP_STEPS: u64 = 64;
 
 /// What the user is taken to be doing.
 #[derive(Clone, Copy)]
@@ -46,14 +56,15 @@ pub(super) struct Matcher<'a> {
     document: &'a Document,
     states: States<'a>,
     epoch: usize,
+    steps: &'a Steps,
     /// The answer goes into a `:not()`, where a match is not what keeps a rule.
     is_negated: bool,
 }
 
 impl<'a> Matcher<'a> {
     /// Matchers that differ in their document or states need different epochs.
-    pub fn new(document: &'a Document, states: States<'a>, epoch: usize) -> Self {
-        Matcher { document, states, epoch, is_negated: false }
+    pub fn new(document: &'a Document, states: States<'a>, epoch: usize, steps: &'a Steps) -> Self {
+        Matcher { document, states, epoch, steps, is_negated: false }
     }
 }
 
@@ -138,14 +149,28 @@ impl<K, V> Default for Memo<K, V> {
 }
 
 impl<K: std::hash::Hash + Eq, V: Clone> Memo<K, V> {
-    fn get(&self, epoch: usize, key: K, compute: impl FnOnce() -> V) -> V {
-        if self.0.borrow().0 != epoch {
-            self.0.replace((epoch, FxHashMap::default()));
+    fn get(&self, matcher: &Matcher, key: K, compute: impl FnOnce() -> V) -> V {
+        self.get_unless_cheap(matcher, key, 0, compute)
+    }
+
+    /// An answer that took fewer steps than `cheap` is not worth its memory.
+    fn get_unless_cheap(
+        &self,
+        matcher: &Matcher,
+        key: K,
+        cheap: u64,
+        compute: impl FnOnce() -> V,
+    ) -> V {
+        if self.0.borrow().0 != matcher.epoch {
+            self.0.replace((matcher.epoch, FxHashMap::default()));
         }
         let known = self.0.borrow().1.get(&key).cloned();
         known.unwrap_or_else(|| {
+            let before = matcher.steps.left();
             let value = compute();
-            self.0.borrow_mut().1.insert(key, value.clone());
+            if !matcher.steps.are_spent() && before - matcher.steps.left() >= cheap {
+                self.0.borrow_mut().1.insert(key, value.clone());
+            }
             value
         })
     }
@@ -161,7 +186,7 @@ struct Scope {
 
 impl Scope {
     fn roots(&self, matcher: &Matcher, id: ElementId) -> Vec<ElementId> {
-        self.roots.get(matcher.epoch, id, || {
+        self.roots.get(matcher, id, || {
             let outer_roots = self.outer.roots(matcher, id);
             let lineage = || matcher.document.lineage(id);
             let is_root = |root: ElementId| {
@@ -189,6 +214,9 @@ pub(super) struct List {
     /// What `&` counts in the rules inside.
     specificity: Specificity,
     matches: Memo<(ElementId, Option<ElementId>, bool), bool>,
+    sibling_tests: Vec<SiblingTest<Selector>>,
+    /// By test, parent, root and negation: the first or last child that passes.
+    outermost_siblings: Memo<(usize, ElementId, Option<ElementId>, bool), Option<ElementId>>,
 }
 
 pub(super) struct Selector {
@@ -196,6 +224,7 @@ pub(super) struct Selector {
     /// Where the part that matches an element starts, from the right, after any pseudo-element.
     offset: usize,
     specificity: Specificity,
+    is_too_long: bool,
 }
 
 impl List {
@@ -224,15 +253,28 @@ impl List {
             (None, _) => None,
         };
         let (mut selectors, mut highest) = (Vec::new(), Specificity::default());
+        let mut sibling_tests = Vec::new();
         for text in texts {
             for parts in parse_selector_list(&tokenize(text))? {
-                let (parts, mut list) = dialect.compile(&parts, relative)?;
-                if let Some(stand_in) = &stand_in {
-                    list = list.replace_parent_selector(stand_in);
-                }
+                let (parts, list) = dialect.compile(&parts, relative)?;
                 let specificity = specificity_of(&parts, parent.map(|list| list.specificity));
                 highest = highest.max(parent_specificity([(&parts[..], specificity)]));
-                selectors.push(Selector::new(list.slice().first()?.clone(), specificity));
+                let is_too_long = count_combinators(&parts) > MOST_COMBINATORS;
+                let finish = |mut list: SelectorList<Css>| {
+                    if let Some(stand_in) = &stand_in {
+                        list = list.replace_parent_selector(stand_in);
+                    }
+                    Some(Selector::new(list.slice().first()?.clone(), specificity, is_too_long))
+                };
+                let compile = |parts: &ComplexSelector| {
+                    finish(dialect.parse(&selector_to_string(parts), ParseRelative::No)?)
+                };
+                // Both change what the part before a `~` means, once that stands alone.
+                let is_implicit =
+                    relative == ParseRelative::ForScope || dialect.has_default_namespace();
+                let rewritten = (has_later_sibling(&parts) && !is_too_long && !is_implicit)
+                    .then(|| without_later_siblings(&parts, relative, &mut sibling_tests, compile));
+                selectors.push(rewritten.flatten().or_else(|| finish(list))?);
             }
         }
         Some(List {
@@ -240,6 +282,8 @@ impl List {
             place: place.clone(),
             specificity: highest,
             matches: Memo::default(),
+            sibling_tests,
+            outermost_siblings: Memo::default(),
         })
     }
 
@@ -252,10 +296,39 @@ impl List {
         negate: bool,
     ) -> bool {
         let matcher = Matcher { is_negated: matcher.is_negated != negate, ..*matcher };
-        self.matches.get(matcher.epoch, (id, root, matcher.is_negated), || {
+        self.matches.get(&matcher, (id, root, matcher.is_negated), || {
             let mut of_elements = self.selectors.iter().filter(|selector| selector.offset == 0);
             of_elements.any(|it| self.test(it, &matcher, id, root, &mut SelectorCaches::default()))
         })
+    }
+
+    /// Whether a sibling of the element passes the test at `index`.
+    fn has_sibling(&self, index: usize, candidate: &Candidate, negate: bool) -> bool {
+        let Candidate { matcher, root, id, .. } = *candidate;
+        let matcher = Matcher { is_negated: matcher.is_negated != negate, ..*matcher };
+        let elements = &matcher.document.elements;
+        let (Some(test), Some(parent)) = (self.sibling_tests.get(index), elements[id].parent)
+        else {
+            return false;
+        };
+        let key = (index, parent, root, matcher.is_negated);
+        let outermost =
+            self.outermost_siblings.get_unless_cheap(&matcher, key, CHEAP_STEPS, || {
+                let ahead = test.looks_ahead;
+                let end =
+                    elements[parent].children.map(|(first, last)| if ahead { last } else { first });
+                let step =
+                    |&id: &ElementId| if ahead { elements[id].previous } else { elements[id].next };
+                let mut caches = SelectorCaches::default();
+                std::iter::successors(end, step).take_while(|_| !matcher.steps.are_spent()).find(
+                    |&id| {
+                        test.selectors
+                            .iter()
+                            .any(|it| self.test(it, &matcher, id, root, &mut caches))
+                    },
+                )
+            });
+        outermost.is_some_and(|other| if test.looks_ahead { other > id } else { other < id })
     }
 
     /// If `selector` matches the element or a pseudo-element of it, the nearest scope's root.
@@ -280,7 +353,10 @@ impl List {
         root: Option<ElementId>,
         caches: &mut SelectorCaches,
     ) -> bool {
-        let candidate = Candidate { matcher, parent_rule: self.place.parent.as_deref(), root, id };
+        if !matcher.steps.take(if selector.is_too_long { u64::MAX } else { 1 }) {
+            return false;
+        }
+        let candidate = Candidate { matcher, list: self, root, id };
         let mut context = MatchingContext::new(
             MatchingMode::Normal,
             None,
@@ -294,17 +370,50 @@ impl List {
     }
 }
 
+fn count_combinators(parts: &[Part]) -> usize {
+    let count = std::cell::Cell::new(0);
+    let counts = |part: &Part| {
+        count.set(count.get() + usize::from(part.is_combinator()));
+        false
+    };
+    parts.iter().for_each(|part| _ = part.contains(&counts));
+    count.get()
+}
+
+/// The selector with each `~` that it can spare moved into `tests`.
+fn without_later_siblings(
+    parts: &[Part],
+    relative: ParseRelative,
+    tests: &mut Vec<SiblingTest<Selector>>,
+    compile: impl Fn(&ComplexSelector) -> Option<Selector>,
+) -> Option<Selector> {
+    let implied = [Part::Parent, Part::Combinator(model::Combinator::Descendant)];
+    let is_implied = relative == ParseRelative::ForNesting && implies_parent(parts);
+    let count = if is_implied { 2 - usize::from(parts.first()?.is_combinator()) } else { 0 };
+    let mut rewriter = Rewriter { first_index: tests.len(), tests: Vec::new() };
+    let selector = compile(&rewriter.selector(&[&implied[..count], parts].concat()))?;
+    for SiblingTest { looks_ahead, selectors } in rewriter.tests {
+        let selectors = selectors.iter().map(&compile).collect::<Option<_>>()?;
+        tests.push(SiblingTest { looks_ahead, selectors });
+    }
+    Some(selector)
+}
+
 /// What Servo remembers of siblings and descendants. It holds for one [`Matcher`] and living lists.
 #[derive(Default)]
 pub(super) struct Caches(SelectorCaches);
 
 impl Selector {
-    fn new(inner: selectors::parser::Selector<Css>, specificity: Specificity) -> Selector {
+    fn new(
+        inner: selectors::parser::Selector<Css>,
+        specificity: Specificity,
+        is_too_long: bool,
+    ) -> Selector {
         let leads_to_pseudo_element = |component: &Component<Css>| {
             matches!(component, Component::Combinator(Combinator::PseudoElement))
         };
         let offset = inner.iter_raw_match_order().rposition(leads_to_pseudo_element);
-        Selector { inner, offset: offset.map_or(0, |at| at + 1), specificity }
+        Selector { inner, offset: offset.map_or(0, |at| at + 1), specificity, is_too_long }
     }
 
     pub fn specificity(&self) -> Specificity {

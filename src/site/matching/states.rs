@@ -10,6 +10,8 @@ const PICKERS: &[&str] = &["checkbox", "radio", "file"];
 const VALUELESS_INPUTS: &[&str] =
     &["hidden", "range", "color", "submit", "image", "reset", "button"];
 
+const RADIO_TESTS_PER_STEP: u64 = 8;
+
 /// What the user may do to an element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -44,6 +46,11 @@ pub(super) fn holds(pseudo: &Pseudo, matcher: &Matcher, id: ElementId) -> Option
     let (document, element) = (matcher.document, &matcher.document.elements[id]);
     let is_set = |state| id == subject && states.contains(&state);
     let is_within = |state| states.contains(&state) && document.lineage(subject).any(|it| it == id);
+    // A radio button looks through the page for a chosen one.
+    let looks_around = matches!(&*pseudo.name, "indeterminate" | "valid" | "invalid");
+    if looks_around && is_input(element, &[&["radio"]]) {
+        matcher.steps.take(document.elements.len() as u64 / RADIO_TESTS_PER_STEP);
+    }
     Some(match &*pseudo.name {
         "hover" => is_within(ElementState::Hover),
         "active" => is_within(ElementState::Active),
@@ -124,10 +131,12 @@ fn has_value(element: &Element) -> bool {
 fn is_disabled(document: &Document, id: ElementId) -> bool {
     let at = |id: ElementId| &document.elements[id];
     let disables = |(child, parent): (ElementId, ElementId)| {
-        let first_legend = || document.children(parent).find(|&it| at(it).is(&["legend"]));
+        let is_legend = |id: &ElementId| at(*id).is(&["legend"]);
+        let mut earlier = std::iter::successors(at(child).previous, |&id| at(id).previous);
+        let mut is_first_legend = || is_legend(&child) && !earlier.any(|it| is_legend(&it));
         at(parent).has("disabled")
             && (at(parent).is(&["optgroup", "select"])
-                || (at(parent).is(&["fieldset"]) && first_legend() != Some(child)))
+                || (at(parent).is(&["fieldset"]) && !is_first_legend()))
     };
     at(id).has("disabled") || document.lineage(id).zip(document.lineage(id).skip(1)).any(disables)
 }
@@ -150,12 +159,15 @@ fn is_checked(document: &Document, id: ElementId) -> bool {
     }
     // A drop-down list with nothing selected shows its first option.
     let is_shown = |select: ElementId| {
-        let groups = document.children(select);
-        let options = groups.flat_map(|it| std::iter::once(it).chain(document.children(it)));
-        let options: Vec<_> = options.filter(|&it| at(it).is(&["option"])).collect();
-        options.iter().find(|&&it| !at(it).has("disabled")) == Some(&id)
+        let options = || {
+            let groups = document.children(select);
+            let inside = groups.flat_map(|it| std::iter::once(it).chain(document.children(it)));
+            inside.filter(|&it| at(it).is(&["option"]))
+        };
+        !at(id).has("disabled")
+            && options().find(|&it| !at(it).has("disabled")) == Some(id)
             && !at(select).has("multiple")
-            && !options.iter().any(|&it| at(it).has("selected"))
+            && !options().any(|it| at(it).has("selected"))
     };
     at(id).has("selected")
         || document.lineage(id).find(|&it| at(it).is(&["select"])).is_some_and(is_shown)

@@ -8,18 +8,23 @@ use super::{Ast, Run, extent, members, raw};
 use crate::model::{Condition, Modifier, Test};
 use crate::syntax::{parse_media_query, tokenize, tokens_to_string};
 use crate::toolkit::ComponentValue;
-use crate::toolkit::values::significant;
+use crate::toolkit::values::{significant, values_in};
 
-pub(super) fn list(source: &str, range: Range<usize>, values: &[ComponentValue]) -> Ast {
-    let mut members = members(values, range.end);
-    members.truncate(if significant(values).is_empty() { 0 } else { members.len() });
-    let queries = members.into_iter().map(|(run, range)| {
-        query(source, range.clone(), &run).unwrap_or_else(|| raw(source, range))
+pub(super) fn list<'a>(
+    source: &'a str,
+    range: Range<usize>,
+    values: Vec<ComponentValue<'a>>,
+) -> Ast<'a> {
+    let is_empty = values.iter().all(|value| value.kind().is_blank());
+    let ranges: Vec<_> = members(&values, range.end).filter(|_| !is_empty).map(|it| it.1).collect();
+    let queries = ranges.into_iter().map(move |range| {
+        let values = values_in(source, range.clone());
+        query(source, range.clone(), &significant(&values)).unwrap_or_else(|| raw(source, range))
     });
-    Ast::new("media-query-list", range.clone()).field("raw", &source[range]).with(queries.collect())
+    Ast::new("media-query-list", range.clone()).field("raw", &source[range]).with(queries)
 }
 
-fn query(source: &str, range: Range<usize>, run: &Run) -> Option<Ast> {
+fn query<'a>(source: &str, range: Range<usize>, run: &Run) -> Option<Ast<'a>> {
     let tokens = tokenize(&source[range.clone()]);
     let query = parse_media_query(&tokens)?;
     let before_condition =
@@ -33,7 +38,7 @@ fn query(source: &str, range: Range<usize>, run: &Run) -> Option<Ast> {
     Some(ast.field("name", query.media_type.as_ref().map(|name| name.name())).with(children))
 }
 
-fn condition(source: &str, parsed: &Condition, run: &Run) -> Option<Ast> {
+fn condition<'a>(source: &str, parsed: &Condition, run: &Run) -> Option<Ast<'a>> {
     let range = extent(run)?;
     let (kind, parts, first) = match (parsed, run) {
         (Condition::Test(Test::Feature(test)), _) => {
@@ -64,5 +69,5 @@ fn condition(source: &str, parsed: &Condition, run: &Run) -> Option<Ast> {
     };
     let parts = parts.iter().zip(run.iter().skip(first).step_by(2));
     let children = parts.map(|(part, value)| condition(source, part, &[value]));
-    Some(Ast::new(kind, range).with(children.collect::<Option<_>>()?))
+    Some(Ast::new(kind, range).with(children.collect::<Option<Vec<_>>>()?))
 }

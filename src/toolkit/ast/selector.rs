@@ -8,22 +8,31 @@ use crate::model::escapes::unescape;
 use crate::model::{Argument, Combinator, ComplexSelector, Part, Pseudo};
 use crate::syntax::{parse_selector_list, tokenize};
 use crate::toolkit::ComponentValue;
-use crate::toolkit::values::significant;
+use crate::toolkit::values::{significant, values_in};
 
-pub(super) fn list(source: &str, range: Range<usize>, values: &[ComponentValue]) -> Ast {
-    let text = &source[range.clone()];
-    let parsed = parse_selector_list(&tokenize(text.strip_prefix('\u{feff}').unwrap_or(text)));
-    let Some(children) = parsed.and_then(|list| selectors(source, &list, values)) else {
-        return raw(source, range);
+pub(super) fn list<'a>(
+    source: &'a str,
+    range: Range<usize>,
+    values: Vec<ComponentValue<'a>>,
+) -> Ast<'a> {
+    let ranges: Vec<_> = members(&values, range.end).map(|(_, range)| range).collect();
+    drop(values);
+    let member = move |range: Range<usize>| {
+        let parsed = parse_selector_list(&tokenize(&source[range.clone()]))?;
+        selectors(source, &parsed, &values_in(source, range))?.pop()
     };
-    Ast::new("selector-list", range).field("raw", text).with(children)
+    if !ranges.iter().all(|range| member(range.clone()).is_some()) {
+        return raw(source, range);
+    }
+    let ast = Ast::new("selector-list", range.clone()).field("raw", &source[range]);
+    ast.with(ranges.into_iter().filter_map(member))
 }
 
-fn selectors(
-    source: &str,
+fn selectors<'a>(
+    source: &'a str,
     list: &[ComplexSelector],
-    values: &[ComponentValue],
-) -> Option<Vec<Ast>> {
+    values: &[ComponentValue<'a>],
+) -> Option<Vec<Ast<'a>>> {
     let selector = |(parts, (run, range)): (&ComplexSelector, (Vec<_>, Range<usize>))| {
         let ast = Ast::new("selector", range.clone()).field("raw", &source[range]);
         Some(
@@ -34,8 +43,8 @@ fn selectors(
     list.iter().zip(members(values, 0)).map(selector).collect()
 }
 
-fn parts(source: &str, parts: &[Part], mut run: &Run) -> Option<Vec<Ast>> {
-    let mut nodes = Vec::<Ast>::new();
+fn parts<'a>(source: &'a str, parts: &[Part], mut run: &Run<'_, 'a>) -> Option<Vec<Ast<'a>>> {
+    let mut nodes = Vec::<Ast>::with_capacity(parts.len());
     for part in parts {
         let count = match part {
             Part::Combinator(Combinator::Descendant) => 0,
@@ -80,12 +89,17 @@ fn parts(source: &str, parts: &[Part], mut run: &Run) -> Option<Vec<Ast>> {
     Some(nodes)
 }
 
-fn pseudo(source: &str, ast: Ast, pseudo: &Pseudo, function: &ComponentValue) -> Option<Ast> {
+fn pseudo<'a>(
+    source: &'a str,
+    ast: Ast<'a>,
+    pseudo: &Pseudo,
+    function: &ComponentValue<'a>,
+) -> Option<Ast<'a>> {
     let inside = function.children();
     Some(match pseudo.argument.as_deref() {
         None => ast,
         Some(Argument::Tokens(_) | Argument::Malformed { .. }) => {
-            ast.with(components(source, inside))
+            ast.with(components(source, inside.to_vec()))
         }
         Some(Argument::Selectors(list)) => ast.with(selectors(source, list, inside)?),
         Some(Argument::Nth { step, offset, of, .. }) => {

@@ -12,10 +12,11 @@ use rustc_hash::FxHashSet;
 pub(super) use selector::is_keyframe_selector;
 
 use super::{Node, NodeKind, Step, Stylesheet, TokenKind, Tokens};
-use crate::diagnostic::{Code, Diagnostic, Locator, Severity, Topic};
+use crate::diagnostic::{Code, Diagnostic, Listing, Locator, Severity, Topic};
 use crate::error::Error;
 use crate::knowledge::hacks::split_name_hack;
 use crate::knowledge::{Support, Targets};
+use crate::limits::MAX_LISTED_DIAGNOSTICS;
 use crate::load::Preamble;
 use crate::model::{AtRuleKind, PropertyId, Token};
 use crate::syntax::{self, Contents, ProblemKind, Protection};
@@ -67,7 +68,9 @@ pub fn check(css: &str, options: &CheckOptions) -> Result<Vec<Finding>, Error> {
     let mut checker = Checker {
         source: sheet.source(),
         targets: Some(&options.targets).filter(|targets| targets.are_explicit()),
+        ignore: &options.ignore,
         reports: Vec::new(),
+        unlisted: Vec::new(),
         preamble: Preamble::of(css, &Targets::newest()),
         namespaces: FxHashSet::default(),
         unserved: Vec::new(),
@@ -79,7 +82,7 @@ pub fn check(css: &str, options: &CheckOptions) -> Result<Vec<Finding>, Error> {
         let after = protected.partition_point(|range| range.start <= at);
         protected[..after].last().is_some_and(|range| range.contains(&at))
     };
-    for problem in parsed.map_err(|it| Error::too_deep(css, it))?.problems {
+    for problem in parsed.map_err(|it| Error::past_limit(css, it))?.problems {
         use ProblemKind::{UnclosedBlock, UnclosedBracket, UnclosedComment, UnclosedString};
         // What is never closed reaches past the item that a comment protects.
         let is_open = matches!(
@@ -108,13 +111,16 @@ pub fn check(css: &str, options: &CheckOptions) -> Result<Vec<Finding>, Error> {
 
     checker.reports.sort_by_key(|report| report.at);
     checker.reports.dedup_by_key(|report| (report.at, report.severity));
-    let mut locator = Locator::new(css);
-    checker.reports.retain(|report| !report.topic.is_ignored(&options.ignore));
-    let finding = |Report { topic, severity, at, message }| Finding {
-        code: topic.code.as_str(),
-        diagnostic: locator.diagnostic(severity, Some(topic), at, message),
+    let (mut locator, mut listing) = (Locator::new(css), Listing::default());
+    for Report { topic, severity, at, message } in checker.reports {
+        listing.push(severity, || locator.diagnostic(severity, Some(topic), at, message));
+    }
+    checker.unlisted.into_iter().for_each(|severity| listing.count(severity));
+    let finding = |diagnostic: Diagnostic| Finding {
+        code: diagnostic.code().unwrap_or_default(),
+        diagnostic,
     };
-    Ok(checker.reports.into_iter().map(finding).collect())
+    Ok(listing.finish().into_iter().map(finding).collect())
 }
 
 /// The outermost rules and declarations that follow an ignore comment, in order.
@@ -159,7 +165,10 @@ fn is_marked_declaration(text: &str) -> bool {
 struct Checker<'a> {
     source: &'a str,
     targets: Option<&'a Targets>,
+    ignore: &'a [String],
     reports: Vec<Report>,
+    /// Of the reports past the limit, only this much is kept.
+    unlisted: Vec<Severity>,
     preamble: Preamble,
     namespaces: FxHashSet<String>,
     /// Declarations that a target lacks, unless their block turns out to hold a fallback.
@@ -183,12 +192,23 @@ impl<'a> Checker<'a> {
         true
     }
 
+    fn report(&mut self, report: Report) {
+        if report.topic.is_ignored(self.ignore) {
+            return;
+        }
+        if self.reports.len() <= MAX_LISTED_DIAGNOSTICS {
+            self.reports.push(report);
+        } else {
+            self.unlisted.push(report.severity);
+        }
+    }
+
     fn error(&mut self, topic: Topic, at: usize, message: String) {
-        self.reports.push(Report { topic, severity: Severity::Error, at, message });
+        self.report(Report { topic, severity: Severity::Error, at, message });
     }
 
     fn warn(&mut self, topic: Topic, at: usize, message: String) {
-        self.reports.push(Report { topic, severity: Severity::Warning, at, message });
+        self.report(Report { topic, severity: Severity::Warning, at, message });
     }
 
     /// Where the first of the tokens stands, or else where the node's prelude or value does.

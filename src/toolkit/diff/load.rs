@@ -60,7 +60,7 @@ pub(super) fn load<'a>(
 
 pub(super) fn parse(source: &str) -> Result<Parsed<'_>, Error> {
     syntax::parse(source, Contents::Rules, &|_, _| false)
-        .map_err(|too_deep| Error::too_deep(source, too_deep))
+        .map_err(|limit| Error::past_limit(source, limit))
 }
 
 /// What limits a rewrite in either stylesheet limits it in both, so that equal text stays equal.

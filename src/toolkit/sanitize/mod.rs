@@ -4,6 +4,7 @@
 //! judged and spelled afresh, so what was judged is what a browser reads.
 
 mod builtin;
+mod entries;
 mod policy;
 mod rebuild;
 mod spelling;
@@ -18,7 +19,7 @@ use super::parsers::parse_unicode_ranges;
 use super::suggest::quoted;
 use super::{Node, NodeKind, Stylesheet};
 use crate::cascade::has_bad_argument;
-use crate::diagnostic::{Code, Diagnostic, Locator};
+use crate::diagnostic::{Code, Diagnostic, Listing, Locator, Severity};
 use crate::error::Error;
 use crate::knowledge::Targets;
 use crate::knowledge::hacks::{is_explorer_mark, split_name_hack, split_value_hack};
@@ -87,17 +88,18 @@ struct Sanitizer<'a> {
     policy: &'a Policy,
     locator: Locator<'a>,
     preamble: Preamble,
-    result: Sanitized,
+    code: String,
+    removed: Listing,
 }
 
 impl<'a> Sanitizer<'a> {
     fn run(sheet: &'a Stylesheet, policy: &'a Policy, holds: Holds) -> Sanitized {
-        let result = Sanitized { code: String::new(), removed: Vec::new() };
         let preamble = Preamble::of(sheet.source(), &Targets::newest());
-        let mut sanitizer =
-            Sanitizer { policy, preamble, locator: Locator::new(sheet.source()), result };
+        let (locator, code, removed) =
+            (Locator::new(sheet.source()), String::new(), Listing::default());
+        let mut sanitizer = Sanitizer { policy, preamble, locator, code, removed };
         sanitizer.list(sheet.children(), holds);
-        sanitizer.result
+        Sanitized { code: sanitizer.code, removed: sanitizer.removed.finish() }
     }
 
     fn list(&mut self, nodes: impl Iterator<Item = Node<'a>>, holds: Holds) {
@@ -105,18 +107,19 @@ impl<'a> Sanitizer<'a> {
         for node in nodes {
             match self.node(node, holds) {
                 Ok(()) if node.kind() == NodeKind::Declaration => {
-                    last_semicolon = Some(self.result.code.len());
+                    last_semicolon = Some(self.code.len());
                 }
                 Ok(()) => {}
                 Err(reason) => {
-                    let message = format!("removed {}: {reason}", describe(node));
-                    let removal = self.locator.warning(Code::Removed, node.range().start, message);
-                    self.result.removed.push(removal);
+                    self.removed.push(Severity::Warning, || {
+                        let message = format!("removed {}: {reason}", describe(node));
+                        self.locator.warning(Code::Removed, node.range().start, message)
+                    });
                 }
             }
         }
-        if last_semicolon == Some(self.result.code.len()) {
-            self.result.code.pop();
+        if last_semicolon == Some(self.code.len()) {
+            self.code.pop();
         }
     }
 
@@ -133,16 +136,16 @@ impl<'a> Sanitizer<'a> {
             },
             NodeKind::AtRule => self.at_rule(node, holds)?,
         };
-        let start = self.result.code.len();
-        self.result.code.push_str(&head);
+        let start = self.code.len();
+        self.code.push_str(&head);
         if let Some(inside) = inside {
-            self.result.code.push('{');
+            self.code.push('{');
             self.list(node.children(), inside);
-            let is_empty = self.result.code.len() == start + head.len() + 1;
-            self.result.code.push('}');
+            let is_empty = self.code.len() == start + head.len() + 1;
+            self.code.push('}');
             // An empty layer still takes its place in the order.
             if is_empty && node.at_rule_kind() != Some(AtRuleKind::Layer) {
-                self.result.code.truncate(start);
+                self.code.truncate(start);
             }
         }
         Ok(())
@@ -211,10 +214,10 @@ impl<'a> Sanitizer<'a> {
         let is_program = name.ends_with("filter")
             && !is_custom
             && tokens.iter().any(|it| it.kind == Kind::String);
-        if as_descriptor.unwrap_or_else(mismatches)
-            || is_program
-            || (tokens.is_empty() && !is_custom)
-        {
+        let is_empty = tokens.is_empty() && !is_custom;
+        // A long value's tokens are large, and `mismatches` makes them again.
+        drop(tokens);
+        if as_descriptor.unwrap_or_else(mismatches) || is_program || is_empty {
             return Err("the value is not valid for it".into());
         }
         let rebuilt = if rebuilt.is_empty() { " " } else { &rebuilt };

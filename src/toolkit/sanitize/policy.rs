@@ -3,8 +3,11 @@
 use std::collections::BTreeSet;
 
 use serde::Deserialize;
+use toml::Spanned;
 
 use super::builtin;
+use super::entries::{Fault, List, normalize};
+use crate::diagnostic::{Code, Diagnostic, Locator};
 use crate::error::Error;
 use crate::model::{AtRuleKind, PropertyId, strip_vendor_prefix};
 use crate::toolkit::suggest::{hint, quoted};
@@ -23,22 +26,46 @@ use crate::toolkit::suggest::{hint, quoted};
 /// assert_eq!(cssopt::sanitize(css, &policy)?.code, r#"p{background:url("https://example.com/a.png")}"#);
 /// # Ok::<(), cssopt::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Policy {
     allowed: Lists,
     denied: Lists,
     comments: bool,
     hacks: bool,
+    warnings: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
-struct Lists {
-    properties: Names,
+struct Lists<N = Names> {
+    properties: N,
     #[serde(alias = "at_rules")]
-    at_rules: Names,
-    functions: Names,
-    protocols: Names,
+    at_rules: N,
+    functions: N,
+    protocols: N,
+}
+
+/// A list as it is written.
+type Entries = Vec<Spanned<String>>;
+
+impl Lists<Entries> {
+    fn each(&self) -> [(List, &Entries); 4] {
+        [
+            (List::Properties, &self.properties),
+            (List::AtRules, &self.at_rules),
+            (List::Functions, &self.functions),
+            (List::Protocols, &self.protocols),
+        ]
+    }
+
+    fn names(&self) -> Lists {
+        let [properties, at_rules, functions, protocols] = self.each().map(|(_, entries)| {
+            let mut names = Names::default();
+            names.extend(entries.iter().map(|entry| entry.get_ref().as_str()));
+            names
+        });
+        Lists { properties, at_rules, functions, protocols }
+    }
 }
 
 /// A policy as it is written.
@@ -46,14 +73,14 @@ struct Lists {
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 struct File {
     extends: Base,
-    properties: Names,
+    properties: Entries,
     #[serde(alias = "at_rules")]
-    at_rules: Names,
-    functions: Names,
-    protocols: Names,
+    at_rules: Entries,
+    functions: Entries,
+    protocols: Entries,
     comments: bool,
     hacks: bool,
-    deny: Lists,
+    deny: Lists<Entries>,
 }
 
 #[derive(Default, PartialEq, Deserialize)]
@@ -65,27 +92,15 @@ enum Base {
 }
 
 /// Names, of which those that end in `*` stand for all that start so.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
-#[serde(from = "Vec<String>")]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 struct Names {
     exact: BTreeSet<String>,
     prefixes: BTreeSet<String>,
 }
 
-impl From<Vec<String>> for Names {
-    fn from(list: Vec<String>) -> Names {
-        let mut names = Names::default();
-        names.extend(list.iter().map(String::as_str));
-        names
-    }
-}
-
 impl Names {
-    /// Also takes `@media`, `rgb()` and `https:`.
     fn extend<'a>(&mut self, names: impl Iterator<Item = &'a str>) {
-        for name in names {
-            let name = name.trim().trim_start_matches('@').trim_end_matches(['(', ')', ':', '/']);
-            let name = if name.starts_with("--") { name.into() } else { name.to_ascii_lowercase() };
+        for name in names.map(normalize) {
             match name.strip_suffix('*') {
                 Some(prefix) => self.prefixes.insert(prefix.into()),
                 None => self.exact.insert(name),
@@ -103,9 +118,19 @@ impl Names {
     }
 }
 
+/// Where an entry stood in its text makes no difference.
+impl PartialEq for Policy {
+    fn eq(&self, other: &Policy) -> bool {
+        (&self.allowed, &self.denied, self.comments, self.hacks)
+            == (&other.allowed, &other.denied, other.comments, other.hacks)
+    }
+}
+
 impl Default for Policy {
     fn default() -> Policy {
-        Policy::from_file(File { extends: Base::Default, ..File::default() })
+        let (mut allowed, denied) = Default::default();
+        add_builtin(&mut allowed);
+        Policy { allowed, denied, comments: false, hacks: false, warnings: Vec::new() }
     }
 }
 
@@ -118,49 +143,25 @@ impl Policy {
     /// # Errors
     ///
     /// If the text is not TOML, has an unknown key, or allows something that cannot be made safe.
+    /// If an entry under `deny` is not one name, or is a known name misspelled.
     pub fn from_toml(text: &str) -> Result<Policy, Error> {
         let file: File = toml::from_str(text).map_err(|error| {
             Error::at(text, error.span().map_or(0, |span| span.start), error.message())
         })?;
-        let refusal = |name: &str, why: &str| {
-            Err(Error::at(text, text.find(name).unwrap_or(0), format!("{} {why}", quoted(name))))
-        };
-        let never = [
-            (&file.properties, builtin::NEVER_PROPERTIES),
-            (&file.functions, builtin::NEVER_FUNCTIONS),
-            (&file.protocols, builtin::NEVER_PROTOCOLS),
-        ];
-        for (names, never) in never {
-            if let Some(name) = names.exact.iter().find(|name| is_among(name, never)) {
-                return refusal(name, "can run code, so no policy may allow it");
-            }
-        }
-        if let Some(name) = file.at_rules.exact.iter().find(|name| !is_understood_at_rule(name)) {
-            let hint = hint(name, "", builtin::UNDERSTOOD_AT_RULES.split_ascii_whitespace());
-            return refusal(name, &format!("is not an at-rule that can be sanitized{hint}"));
-        }
-        // A misspelling here would let through what was meant to be kept out.
-        let is_unknown =
-            |name: &&String| !name.starts_with('-') && PropertyId::from_name(name).is_none();
-        if let Some(name) = file.deny.properties.exact.iter().find(is_unknown) {
-            let hint = hint(name, "", PropertyId::all().map(PropertyId::name));
-            if !hint.is_empty() {
-                return refusal(name, &format!("is not a property{hint}"));
-            }
-        }
-        Ok(Policy::from_file(file))
-    }
-
-    fn from_file(file: File) -> Policy {
         let File { extends, properties, at_rules, functions, protocols, comments, hacks, deny } =
             file;
-        let mut allowed = Lists { properties, at_rules, functions, protocols };
+        let written = Lists { properties, at_rules, functions, protocols };
+        let warnings = review(text, &written, &deny)?;
+        let mut allowed = written.names();
         if extends == Base::Default {
-            allowed.properties.extend(builtin::PROPERTIES.split_ascii_whitespace());
-            allowed.at_rules.extend(builtin::AT_RULES.split_ascii_whitespace());
-            allowed.functions.extend(builtin::FUNCTIONS.split_ascii_whitespace());
+            add_builtin(&mut allowed);
         }
-        Policy { allowed, denied: deny, comments, hacks }
+        Ok(Policy { allowed, denied: deny.names(), comments, hacks, warnings })
+    }
+
+    /// The entries that name nothing known, at their places in the policy's text.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     /// Whether it allows a property, named in lowercase unless it is a custom one.
@@ -208,6 +209,72 @@ impl Policy {
     pub fn allows_hacks(&self) -> bool {
         self.hacks
     }
+}
+
+fn add_builtin(allowed: &mut Lists) {
+    allowed.properties.extend(builtin::PROPERTIES.split_ascii_whitespace());
+    allowed.at_rules.extend(builtin::AT_RULES.split_ascii_whitespace());
+    allowed.functions.extend(builtin::FUNCTIONS.split_ascii_whitespace());
+}
+
+/// Why no policy may allow the name, if that is so.
+fn objection_to(list: List, name: &str) -> Option<String> {
+    let never = match list {
+        _ if name.ends_with('*') => return None,
+        List::AtRules if is_understood_at_rule(name) => return None,
+        List::AtRules => {
+            let hint = hint(name, "", builtin::UNDERSTOOD_AT_RULES.split_ascii_whitespace());
+            return Some(format!("is not an at-rule that can be sanitized{hint}"));
+        }
+        List::Properties => builtin::NEVER_PROPERTIES,
+        List::Functions => builtin::NEVER_FUNCTIONS,
+        List::Protocols => builtin::NEVER_PROTOCOLS,
+    };
+    is_among(name, never).then(|| "can run code, so no policy may allow it".into())
+}
+
+/// Refuses an entry that would make the policy unsafe, and gives a warning for each other doubtful one.
+fn review(
+    text: &str,
+    allowed: &Lists<Entries>,
+    denied: &Lists<Entries>,
+) -> Result<Vec<Diagnostic>, Error> {
+    let mut doubts = Vec::new();
+    for (lists, denies) in [(allowed, false), (denied, true)] {
+        for (list, entries) in lists.each().into_iter().filter(|(_, it)| !it.is_empty()) {
+            let (known, noun) = (list.known_names(), list.noun());
+            for entry in entries {
+                let (name, at) = (normalize(entry.get_ref()), entry.span().start);
+                let say = |why: &str| format!("{} {why}", quoted(&name));
+                if let Some(why) = objection_to(list, &name).filter(|_| !denies) {
+                    return Err(Error::at(text, at, say(&why)));
+                }
+                let (is_mistake, why) = match list.fault_of(&name, &known) {
+                    None if denies && list == List::Functions && name == "url" => {
+                        (false, "is judged by its protocol; deny that under `protocols`".into())
+                    }
+                    None => continue,
+                    Some(Fault::NotOneName) => (
+                        true,
+                        format!(
+                            "is not one name; write each {noun} as a string of its own, and nothing else"
+                        ),
+                    ),
+                    Some(Fault::NearMiss(meant)) => {
+                        (true, format!("is not a known {noun}; did you mean `{meant}`?"))
+                    }
+                    Some(Fault::Unknown) => (false, format!("is not a known {noun}")),
+                };
+                if denies && is_mistake {
+                    return Err(Error::at(text, at, say(&why)));
+                }
+                doubts.push((at, Code::Policy.about(&name), say(&why)));
+            }
+        }
+    }
+    doubts.sort();
+    let mut locator = Locator::new(text);
+    Ok(doubts.into_iter().map(|(at, topic, message)| locator.warning(topic, at, message)).collect())
 }
 
 fn is_among(name: &str, names: &[&str]) -> bool {

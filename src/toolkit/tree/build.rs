@@ -19,7 +19,7 @@ pub(super) fn build(source: &str, contents: Contents) -> Result<Stylesheet, Erro
     }
     let (mut scanner, mut locator) = (Scanner::new(source, contents), Locator::new(source));
     let (mut entries, mut parent) = (Vec::<Entry>::new(), None::<u32>);
-    while let Some(item) = scanner.next_item().map_err(|it| Error::too_deep(source, it))? {
+    while let Some(item) = scanner.next_item().map_err(|it| Error::past_limit(source, it))? {
         let (count, end) = (entries.len() as u32, scanner.position());
         let mut entry = |kind, text: &Range<usize>, has_block: bool| {
             let (line, column) = locator.locate(text.start);

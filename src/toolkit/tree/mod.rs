@@ -14,7 +14,7 @@ pub use node::{Node, NodeId, NodeKind};
 pub use walk::{Step, Walk};
 
 use super::format::{FormatOptions, Formatted, format_sheet};
-use crate::diagnostic::{Diagnostic, Locator};
+use crate::diagnostic::{Diagnostic, Listing, Locator, Severity};
 use crate::error::Error;
 use crate::minify::Minified;
 use crate::options::Options;
@@ -129,9 +129,11 @@ impl Stylesheet {
 
     /// The syntax errors that parsing recovered from. [`check`](crate::check) looks much further.
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        let mut locator = Locator::new(&self.source);
-        let locate = |it: &Problem| locator.warning(it.kind.topic(), it.at, it.kind.message());
-        self.problems.iter().map(locate).collect()
+        let (mut locator, mut listing) = (Locator::new(&self.source), Listing::default());
+        for &Problem { kind, at } in &self.problems {
+            listing.push(Severity::Warning, || locator.warning(kind.topic(), at, kind.message()));
+        }
+        listing.finish()
     }
 
     /// The nodes at the top level.

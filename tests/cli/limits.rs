@@ -1,0 +1,92 @@
+//! Awkward inputs complete, or get a refusal that names the limit. `benches/growth.mjs` measures them.
+
+use crate::project::Project;
+
+const HEAD: &str = "<!doctype html><link rel=stylesheet href=a.css><body>";
+
+fn numbered(item: &str, count: usize) -> String {
+    (0..count).map(|at| item.replace("@@", &at.to_string())).collect()
+}
+
+#[test]
+fn refuses_a_value_of_too_many_tokens_in_every_command() {
+    let css = format!("a{{top:0}}\nb{{top:{}1}}", "1,".repeat(530_000));
+    let project = Project::new(&[("a.css", &css), ("i.html", HEAD)]);
+    for command in [
+        "minify a.css",
+        "minify a.css --stream",
+        "build a.css -o dist --bundle",
+        "sanitize a.css",
+        "check a.css",
+        "inspect ast a.css",
+        "critical i.html --css-only",
+        "inspect cascade i.html --select body",
+    ] {
+        project.run(command).exits(1, &["a.css:2:3", "limit of 1048576 tokens"]);
+    }
+}
+
+#[test]
+fn counts_the_warnings_past_the_limit_without_listing_them() {
+    let css = format!("a{{{}}}", "b;".repeat(100_050));
+    let warnings = cssopt::minify(&css, &cssopt::Options::default()).unwrap().warnings;
+    assert_eq!(warnings.len(), 100_001);
+    assert!(
+        warnings[100_000].message.ends_with("49 more are not listed, past the limit of 100000")
+    );
+    let project = Project::new(&[("a.css", &css)]);
+    project.run("minify a.css").exits(0, &["100030 more not shown"]);
+    project.run("sanitize a.css").exits(0, &["49 more are not listed"]);
+    project.run("check a.css").exits(1, &["49 more are not listed", "100,050 errors"]);
+}
+
+#[test]
+fn refuses_a_page_past_a_limit() {
+    for (body, limit) in [
+        (numbered("<p><font color=\"#@@\">x</p>", 3000), "elements without a tag"),
+        (numbered("<body a@@>", 20_000), "steps through open elements"),
+        (format!("<p {}>", numbered("a@@ ", 100_000)), "4096 attributes"),
+    ] {
+        let project =
+            Project::new(&[("a.css", "p{top:0}"), ("i.html", &format!("{HEAD}\n{body}"))]);
+        project.run("critical i.html -o out").exits(1, &["i.html:2: ", limit]);
+        project.run("inspect cascade i.html --select p").exits(1, &[limit]);
+        assert!(project.list("out").is_empty());
+    }
+    let refusal = cssopt::Page::parse(&"<div>".repeat(11_000)).select("p").unwrap_err();
+    assert!(refusal.to_string().contains("steps through open elements"));
+}
+
+/// With a walk over the siblings for each element, these would be past the limit of steps.
+#[test]
+fn matches_among_many_siblings() {
+    let html = format!("{HEAD}<p class=y></p>{}<p class=x>", "<li></li>".repeat(8000));
+    let css = ".x~li{top:0}li:has(~.y){top:1px}.x{~li{top:2px}}.y~.x{top:3px}";
+    let project = Project::new(&[("a.css", css), ("i.html", &html)]);
+    assert_eq!(project.run("critical i.html --css-only").succeeds().stdout, ".y~.x{top:3px}\n");
+    let page = cssopt::Page::parse(&html);
+    let counts = [".x~li", ".y~li", "li:has(~.y)", "li:has(~.x)", "li:not(.y~*)"]
+        .map(|selector| page.select(selector).unwrap().len());
+    assert_eq!(counts, [0, 8000, 0, 8000, 0]);
+}
+
+#[test]
+fn keeps_a_rule_that_is_too_costly_to_match_and_explains_none() {
+    let css = format!("{}b{{top:0}}", "i+".repeat(300));
+    let project = Project::new(&[("a.css", &css), ("i.html", &format!("{HEAD}<b>"))]);
+    assert_eq!(project.run("critical i.html --css-only").succeeds().stdout.trim(), css);
+    project
+        .run("inspect cascade i.html --select b")
+        .exits(1, &["past the limit of 10000000 steps"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn does_not_wait_for_a_linked_stylesheet_that_is_a_pipe() {
+    let project = Project::new(&[("i.html", HEAD)]);
+    let made = std::process::Command::new("mkfifo").arg(project.path("a.css")).status();
+    assert!(made.unwrap().success());
+    for command in ["critical i.html -o out", "inspect cascade i.html --select body"] {
+        project.run(command).exits(1, &["a.css: it is not a regular file"]);
+    }
+}

@@ -5,6 +5,7 @@
 use compact_str::CompactString;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::composes::Compositions;
 use super::rules::is_emptied;
 use super::{Ignored, Rejected, Usage};
 use crate::model::escapes::{spells, unescape};
@@ -31,6 +32,7 @@ pub(crate) enum Name {
 pub(crate) struct References {
     used: FxHashSet<Name>,
     mentions: FxHashMap<Name, FxHashSet<Name>>,
+    pub(super) compositions: Compositions,
 }
 
 impl References {
@@ -40,7 +42,12 @@ impl References {
         Collector { references: self, declarations, ignored, usage, seen }.rules(&sheet.rules);
     }
 
+    pub fn has_compositions(&self) -> bool {
+        !self.compositions.is_empty()
+    }
+
     pub fn merge(&mut self, other: References) {
+        self.compositions.merge(other.compositions);
         self.used.extend(other.used);
         for (name, mentioned) in other.mentions {
             self.mentions.entry(name).or_default().extend(mentioned);

@@ -7,6 +7,7 @@
 // Only the command merges content.
 #![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
+mod composes;
 mod content;
 mod definitions;
 mod fragments;
@@ -19,6 +20,9 @@ mod usage;
 mod vocabulary;
 mod words;
 
+use std::borrow::Cow;
+
+use composes::Compositions;
 pub(crate) use definitions::{References, drop_definitions};
 pub(crate) use ignored::Ignored;
 pub(crate) use remote::may_share_names;
@@ -54,6 +58,7 @@ impl Rejected {
 
 /// Purges `sheet`, which was read from `source`, and lists what went in the order of the source.
 pub(crate) fn purge(sheet: &mut Stylesheet, source: &str, usage: &Usage) -> Vec<Rejected> {
+    let usage = &*with_composed(usage, Compositions::of(sheet));
     let ignored = Ignored::find(source);
     let mut rejected = drop_rules(sheet, &ignored, &mut usage.judge());
     let mut references = usage.references.clone();
@@ -65,15 +70,27 @@ pub(crate) fn purge(sheet: &mut Stylesheet, source: &str, usage: &Usage) -> Vec<
     rejected
 }
 
+/// `usage` with the classes that used ones compose, in this stylesheet or in the site's others.
+fn with_composed(usage: &Usage, mut compositions: Compositions) -> Cow<'_, Usage> {
+    compositions.merge(usage.references.compositions.clone());
+    let mut extended = Cow::Borrowed(usage);
+    for class in compositions.composed(|class| usage.has_name(class)) {
+        extended.to_mut().keep_name(&class);
+    }
+    extended
+}
+
 /// What `sheet` refers to once it is purged, which the other stylesheets of its site must keep.
 pub(crate) fn references_after_purge(
     mut sheet: Stylesheet,
     source: &str,
     usage: &Usage,
 ) -> References {
+    let mut references = References::default();
+    references.compositions = Compositions::of(&sheet);
+    let usage = &*with_composed(usage, references.compositions.clone());
     let ignored = Ignored::find(source);
     drop_rules(&mut sheet, &ignored, &mut usage.judge());
-    let mut references = References::default();
     references.add(&sheet, &ignored, usage);
     references
 }

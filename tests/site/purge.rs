@@ -306,3 +306,13 @@ fn lists_what_went() {
     let listed: Vec<_> = rejected.iter().map(|it| (it.text.as_str(), it.offset)).collect();
     assert_eq!(listed, [(".x", 3), ("--y", 6), ("@keyframes z", 18)]);
 }
+
+#[test]
+fn a_used_class_keeps_those_that_it_composes() {
+    let kept = ".a{top:0}.b{composes:a}.c{composes:b e from \"e.css\"}";
+    let css = format!("{kept}.x{{top:0}}.y{{composes:x}}");
+    assert_purges("styles.c", &css, kept);
+    let mut purge = purge_of("styles.c");
+    purge.add_stylesheet(&css).unwrap();
+    assert_eq!(purged(&purge, ".e{top:0}.f{top:0}"), ".e{top:0}");
+}

@@ -40,7 +40,11 @@ impl Purger {
         safelist.iter().try_for_each(|entry| purge.safelist(entry)).map_err(Failure::usage)?;
         let mut guard = guard_of(tasks, settings);
         guard.reads(read_content(&mut purge, settings, tasks)?, "read by --purge");
-        if tasks.len() > 1 {
+        // Once it is known which classes are composed, what their rules refer to counts too.
+        for round in 0..2 {
+            if tasks.len() < 2 || (round == 1 && !purge.usage.references.has_compositions()) {
+                break;
+            }
             let of_task = |task: &Task| references_of(task, settings, &purge);
             for references in threads::map_heaviest_first(tasks, Task::size, of_task) {
                 purge.usage.references.merge(references?);

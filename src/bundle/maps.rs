@@ -64,9 +64,13 @@ fn linked_map(
         }
     };
     for original in &mut map.originals {
-        let Some(file) = local_file(&original.name, folder_of(&home)) else { continue };
-        original.name = url_of(&file, folder);
-        if original.content.is_none() && has_extension(&file, STYLE_SOURCES) {
+        let Some(name) = &mut original.name else { continue };
+        // A query tells sources apart, as in `App.vue?type=style`, and such a source is not the file.
+        let (path, suffix) = name.split_at(name.find(['?', '#']).unwrap_or(name.len()));
+        let Some(file) = local_file(path, folder_of(&home)) else { continue };
+        let is_whole_file = suffix.is_empty();
+        *name = url_of(&file, folder) + suffix;
+        if original.content.is_none() && is_whole_file && has_extension(&file, STYLE_SOURCES) {
             original.content =
                 files.read(&file).ok().and_then(|bytes| String::from_utf8(bytes).ok());
         }

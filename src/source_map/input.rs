@@ -4,6 +4,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 use oxc_sourcemap::{SourceMap, Token};
 use percent_encoding::percent_decode_str;
+use rustc_hash::FxHashSet;
 
 use super::position::Position;
 use crate::syntax::{Contents, Item, Scanner};
@@ -33,7 +34,9 @@ impl<'a> Link<'a> {
 
     /// The map itself, if the link is a `data:` URL.
     pub fn embedded_map(&self) -> Option<Result<InputMap, String>> {
-        let (header, data) = self.url.strip_prefix("data:")?.split_once(',')?;
+        let (header, data) = self.url.split_once(',')?;
+        let header = header.to_ascii_lowercase();
+        let header = header.strip_prefix("data:")?;
         let data: Vec<u8> = percent_decode_str(data).collect();
         if !header.ends_with(";base64") {
             return Some(InputMap::parse(&data));
@@ -52,9 +55,11 @@ pub(crate) struct InputMap {
 }
 
 pub(crate) struct Original {
-    /// With the map's `sourceRoot` before it.
-    pub name: String,
+    /// With the map's `sourceRoot` before it. A source need not have one.
+    pub name: Option<String>,
     pub content: Option<String>,
+    /// It is on the map's `ignoreList`, so debuggers hide it.
+    pub is_ignored: bool,
 }
 
 impl InputMap {
@@ -63,16 +68,22 @@ impl InputMap {
         let json = str::from_utf8(json).map_err(|_| "it is not UTF-8".to_owned())?;
         let json = json.trim_start_matches('\u{feff}');
         // Some servers put this line first, so that the map cannot be loaded as a script.
-        let json = json.strip_prefix(")]}'").unwrap_or(json);
+        let json = match json.strip_prefix(")]}'") {
+            Some(rest) => rest.split_once(['\n', '\r']).map_or(rest, |(_, after)| after),
+            None => json,
+        };
         let map = SourceMap::from_json_string(json).map_err(|error| error.to_string())?;
 
         let root = map.get_source_root().unwrap_or_default();
         let separator = if root.is_empty() || root.ends_with('/') { "" } else { "/" };
+        let ignored: FxHashSet<u32> =
+            map.get_ignore_list().into_iter().flatten().copied().collect();
         let originals = map.get_sources().zip(0..).map(|(name, index)| Original {
-            name: match name.unwrap_or_default() {
-                name if name.contains("://") => name.to_owned(),
-                name => format!("{root}{separator}{name}"),
-            },
+            name: name.map(|name| match name.contains("://") {
+                true => name.to_owned(),
+                false => format!("{root}{separator}{name}"),
+            }),
+            is_ignored: ignored.contains(&index),
             content: map.get_source_content(index).map(str::to_owned),
         });
         let mut tokens: Vec<Token> = map.get_tokens().collect();
@@ -117,6 +128,9 @@ mod tests {
     #[test]
     fn puts_the_root_before_each_source() {
         let json = br#"{"version":3,"sourceRoot":"scss","sources":["a.scss"],"mappings":""}"#;
-        assert_eq!(InputMap::parse(json).unwrap().originals[0].name, "scss/a.scss");
+        assert_eq!(
+            InputMap::parse(json).unwrap().originals[0].name.as_deref(),
+            Some("scss/a.scss")
+        );
     }
 }

@@ -7,8 +7,8 @@ use std::borrow::Cow;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use indexmap::IndexMap;
 use oxc_sourcemap::{SourceMap, Token};
+use rustc_hash::FxHashMap;
 
 pub(crate) use input::{InputMap, Link};
 use position::{Position, Sweep};
@@ -78,7 +78,7 @@ pub(crate) fn write(
 ) -> String {
     let mut listed = Listed::default();
     let indexes: Vec<Vec<u32>> = sources.iter().map(|source| listed.add_all_of(source)).collect();
-    let originals = listed.contents.len() as u32;
+    let mut stand_ins = vec![None; sources.len()];
 
     let mut output = Sweep::new(code);
     let tokens = origins.iter().zip(source_positions(sources, origins)).map(|(origin, from)| {
@@ -87,8 +87,9 @@ pub(crate) fn write(
             None => Some((indexes[0], from)),
             Some(Some((original, position))) => Some((indexes[original], position)),
             // Where the input's map is silent, the input is the best source, unless its name is taken.
-            Some(None) => Some((listed.add(&source.name, Some(source.text)), from))
-                .filter(|&(index, _)| index >= originals),
+            Some(None) => stand_ins[origin.source]
+                .get_or_insert_with(|| listed.add_if_name_is_free(source))
+                .map(|index| (index, from)),
         };
         let to = output.advance_to(origin.output);
         place.map_or(Token::unmapped(to.line, to.column), |(index, from)| {
@@ -97,13 +98,17 @@ pub(crate) fn write(
     });
     let tokens = tokens.collect();
 
-    let (names, contents) = listed
-        .contents
-        .into_iter()
-        .map(|(name, content)| (Some(Cow::from(name)), content.map(Cow::from)))
-        .unzip();
-    SourceMap::new(file_name.map(Cow::from), Vec::new(), None, names, contents, tokens, None)
-        .to_json_string()
+    let ignored: Vec<u32> = (listed.entries.iter().zip(0..))
+        .filter_map(|(it, index)| it.is_ignored.then_some(index))
+        .collect();
+    let (names, contents) =
+        listed.entries.iter().map(|it| (it.name.map(Cow::from), it.content.map(Cow::from))).unzip();
+    let mut map =
+        SourceMap::new(file_name.map(Cow::from), Vec::new(), None, names, contents, tokens, None);
+    if !ignored.is_empty() {
+        map.set_ignore_list(ignored);
+    }
+    map.to_json_string()
 }
 
 /// The line and column of each origin in its source. Sorting first makes it one sweep per source.
@@ -118,25 +123,56 @@ fn source_positions(sources: &[Source], origins: &[Origin]) -> Vec<Position> {
     positions
 }
 
-/// The map's `sources` with their content, each name once.
+/// The map's `sources`. Two inputs share an entry only for a source of the same name and content.
 #[derive(Default)]
 struct Listed<'a> {
-    contents: IndexMap<&'a str, Option<&'a str>>,
+    entries: Vec<Entry<'a>>,
+    by_name: FxHashMap<&'a str, Vec<u32>>,
+}
+
+struct Entry<'a> {
+    name: Option<&'a str>,
+    content: Option<&'a str>,
+    is_ignored: bool,
 }
 
 impl<'a> Listed<'a> {
-    fn add(&mut self, name: &'a str, content: Option<&'a str>) -> u32 {
-        let entry = self.contents.entry(name);
-        let index = entry.index() as u32;
-        let known = entry.or_default();
+    /// Entries from `own` on come from the same map, which lists them apart for a reason.
+    fn add(
+        &mut self,
+        name: Option<&'a str>,
+        content: Option<&'a str>,
+        is_ignored: bool,
+        own: u32,
+    ) -> u32 {
         // Editors and browsers hide the mark, so columns do not count it.
-        *known = known.or(content.map(|text| text.strip_prefix('\u{feff}').unwrap_or(text)));
+        let content = content.map(|text| text.strip_prefix('\u{feff}').unwrap_or(text));
+        let namesakes = name.and_then(|name| self.by_name.get(name)).into_iter().flatten();
+        let mut earlier = namesakes.copied().take_while(|&index| index < own);
+        if let Some(index) = earlier.find(|&index| self.entries[index as usize].content == content)
+        {
+            self.entries[index as usize].is_ignored |= is_ignored;
+            return index;
+        }
+        let index = self.entries.len() as u32;
+        self.entries.push(Entry { name, content, is_ignored });
+        name.into_iter().for_each(|name| self.by_name.entry(name).or_default().push(index));
         index
     }
 
     /// Lists the sources of the source's own map, or else the source itself.
     fn add_all_of(&mut self, source: &'a Source) -> Vec<u32> {
-        let Some(map) = &source.map else { return vec![self.add(&source.name, Some(source.text))] };
-        map.originals.iter().map(|file| self.add(&file.name, file.content.as_deref())).collect()
+        let own = self.entries.len() as u32;
+        let Some(map) = &source.map else {
+            return vec![self.add(Some(&source.name), Some(source.text), false, own)];
+        };
+        (map.originals.iter())
+            .map(|it| self.add(it.name.as_deref(), it.content.as_deref(), it.is_ignored, own))
+            .collect()
+    }
+
+    fn add_if_name_is_free(&mut self, source: &'a Source) -> Option<u32> {
+        let is_free = !self.by_name.contains_key(&*source.name);
+        is_free.then(|| self.add(Some(&source.name), Some(source.text), false, 0))
     }
 }

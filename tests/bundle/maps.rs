@@ -118,3 +118,24 @@ fn the_library_maps_text_and_bytes() {
         assert_eq!(origin(&map, &minified.code, "top"), ("in.css", (1, 4)));
     }
 }
+
+#[test]
+fn sources_stay_apart_and_keep_their_place_on_the_ignore_list() {
+    let map = r#")]}' not a script
+        {"version": 3, "sources": ["a.scss", "a.scss", null, null, "b.vue?1", "b.vue?2"], "ignoreList": [1],
+         "sourcesContent": ["0", "1", "2", "3"], "mappings": "AAAA;ACAA;ACAA;ACAA;ACAA;ACAA"}"#;
+    let rules: String = (0..6).map(|n| format!(".a{n}{{order:{n}}}\n")).collect();
+    let css = format!("{rules}/*# sourceMappingURL=a.map */");
+    let site =
+        Site::new(&[("main.css", "@import 'a.css';b{top:0}"), ("a.css", &css), ("a.map", map)]);
+    site.run("build main.css --bundle --source-map -o dist", 0);
+    let json: serde_json::Value = serde_json::from_str(&site.read("dist/main.css.map")).unwrap();
+    let sources = r#"["../main.css","../a.scss","../a.scss",null,null,"../b.vue?1","../b.vue?2"]"#;
+    assert_eq!(json["sources"].to_string(), sources);
+    assert_eq!(json["ignoreList"].to_string(), "[2]");
+    let (map, code) = (read_map(&site, "dist/main.css.map"), site.read("dist/main.css"));
+    for n in 0..6 {
+        let token = map.lookup_token(0, code.find(&format!(".a{n}")).unwrap() as u32).unwrap();
+        assert_eq!(token.get_src_id(), n + 1);
+    }
+}

@@ -1,6 +1,8 @@
 //! Runs the examples of docs/passes.md, and checks that the page has a section for each pass.
 
 mod architecture;
+#[cfg(feature = "cli")]
+mod commands;
 
 use cssopt::{Measure, Options, Preset, minify};
 

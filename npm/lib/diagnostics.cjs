@@ -5,11 +5,20 @@ const { tracer } = require("./source-map.cjs");
 /** @typedef {import("../types/index.d.cts").Diagnostic} Diagnostic */
 
 /**
- * `file:line:column: message`.
+ * The message, and then the pattern by which `ignore` silences it.
  * @param {Diagnostic} diagnostic
  */
-function format({ file, line, column, message }) {
-  return `${file === undefined ? "" : `${file}:`}${line}:${column}: ${message}`;
+function withCode({ message, code, subject }) {
+  return code === undefined ? message : `${message} [${code}${subject === undefined ? "" : `:${subject}`}]`;
+}
+
+/**
+ * `file:line:column: message [code]`.
+ * @param {Diagnostic} diagnostic
+ */
+function format(diagnostic) {
+  const { file, line, column } = diagnostic;
+  return `${file === undefined ? "" : `${file}:`}${line}:${column}: ${withCode(diagnostic)}`;
 }
 
 /** The stylesheet was refused because of what stands at one place. */
@@ -19,6 +28,8 @@ class CssoptError extends Error {
     super(format(diagnostic));
     this.name = "CssoptError";
     this.reason = diagnostic.message;
+    this.code = diagnostic.code;
+    this.subject = diagnostic.subject;
     this.file = diagnostic.file;
     this.line = diagnostic.line;
     this.column = diagnostic.column;
@@ -33,8 +44,8 @@ class CssoptError extends Error {
  */
 function diagnosticOf(error) {
   if (!(error instanceof CssoptError)) throw error;
-  const { reason, file, line, column, excerpt } = error;
-  return { message: reason, file, line, column, excerpt };
+  const { reason, code, subject, file, line, column, excerpt } = error;
+  return { message: reason, code, subject, file, line, column, excerpt };
 }
 
 /**
@@ -59,4 +70,4 @@ function trace(diagnostics, map) {
   });
 }
 
-module.exports = { CssoptError, diagnosticOf, format, trace, tracer };
+module.exports = { CssoptError, diagnosticOf, format, trace, tracer, withCode };

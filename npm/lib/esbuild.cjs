@@ -2,7 +2,7 @@
 "use strict";
 const { readFile, writeFile } = require("node:fs/promises");
 const { basename, dirname, relative, resolve } = require("node:path");
-const { diagnosticOf } = require("./diagnostics.cjs");
+const { diagnosticOf, withCode } = require("./diagnostics.cjs");
 const { minifyAsync } = require("./index.cjs");
 const { checkPluginOptions } = require("./options.cjs");
 const { fromEsbuild } = require("./targets.cjs");
@@ -86,9 +86,9 @@ function cssopt(options) {
         const outputs = outputsOf(result, root);
         const rework = async (/** @type {string} */ path) => {
           const toMessage = (/** @type {import("../types/index.d.cts").Diagnostic} */ diagnostic) => {
-            const { message, file = "", line, column, excerpt } = diagnostic;
+            const { file = "", line, column, excerpt } = diagnostic;
             const location = { file: relative(root, resolve(dirname(path), file)), line, column: column - 1 };
-            return { text: message, location, notes: [{ text: `In the output: ${excerpt.trim()}` }] };
+            return { text: withCode(diagnostic), location, notes: [{ text: `In the output: ${excerpt.trim()}` }] };
           };
           await minifyOutput(path, outputs, settings).then(
             warnings => warnings.forEach(warning => messages.warnings.push(toMessage(warning))),

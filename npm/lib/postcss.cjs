@@ -2,7 +2,7 @@
 //
 // Each new node takes the `source` of the node that it came from, so that PostCSS makes the source map.
 "use strict";
-const { diagnosticOf, tracer } = require("./diagnostics.cjs");
+const { diagnosticOf, tracer, withCode } = require("./diagnostics.cjs");
 const { minify } = require("./index.cjs");
 const { checkPluginOptions } = require("./options.cjs");
 const { fromProject } = require("./targets.cjs");
@@ -64,8 +64,8 @@ function cssopt(options) {
         const { node, index } = printed.at(line - 1, column - 1);
         throw node.error(message, { index });
       }
-      for (const { message, line, column } of minified.warnings) {
-        result.warn(message, printed.at(line - 1, column - 1));
+      for (const warning of minified.warnings) {
+        result.warn(withCode(warning), printed.at(warning.line - 1, warning.column - 1));
       }
 
       const output = parse(minified.code);

@@ -8,8 +8,9 @@ const { basename, dirname, relative, resolve } = require("node:path");
 const { version } = require("../package.json");
 const { diagnosticOf, format } = require("./diagnostics.cjs");
 const { minifyAsync } = require("./index.cjs");
-const { checkPluginOptions } = require("./options.cjs");
+const { SWITCH, checkAgainst, checkPluginOptions, isObject } = require("./options.cjs");
 const { fromVite } = require("./targets.cjs");
+const { findInjected } = require("./vite-injected.cjs");
 const { isMarked, mark, separate, unmark } = require("./vite-modules.cjs");
 
 /** @typedef {import("../types/index.d.cts").Options} Options */
@@ -20,8 +21,6 @@ const STYLESHEET = /\.(css|less|sass|scss|styl|stylus|pcss|postcss|sss)($|\?)/;
 const OTHER_REQUEST = /[?&](worker|sharedworker|raw|url|commonjs-proxy|style-attr)\b/;
 /** `?inline` imports and the `<style>` elements of a page. */
 const INLINE = /[?&]inline\b/;
-/** How Vite puts CSS into a script, in the formats that cannot load a file. */
-const INJECTED = /(?<=__vite_style__\.textContent = )"[^"\\]*(?:\\.[^"\\]*)*"(?=;)/g;
 /** Vite ends each stylesheet with this, and removes it only from a file. */
 const VITE_MARK = /\/\*\$vite\$:\d+\*\//;
 
@@ -44,11 +43,15 @@ const urlFrom = (folder, file) => relative(folder, file).replaceAll("\\", "/");
 const withoutQuery = id => id.replace(/\?.*/s, "");
 
 /**
- * @param {import("../types/index.d.cts").PluginOptions} [options]
+ * @param {import("../types/index.d.cts").PluginOptions & { verbose?: boolean }} [options]
  * @returns {import("vite").Plugin[]}
  */
 function cssopt(options) {
-  const checked = checkPluginOptions(options);
+  const { verbose, ...shared } = options ?? {};
+  const checked = checkPluginOptions(isObject(options) ? shared : options);
+  checkAgainst({ verbose: SWITCH }, { verbose });
+  /** What could not be lowered, for each environment. Frameworks use dozens of such features. @type {WeakMap<object, Set<string>>} */
+  const unlowered = new WeakMap();
   /** @type {Map<string, import("./vite-modules.cjs").Module>} */
   const modules = new Map();
   /** @type {WeakMap<object, Options>} */
@@ -81,8 +84,22 @@ function cssopt(options) {
     const minified = await minifyAsync(css, { ...settingsOf(context), ...more }).catch(error =>
       context.error(toLog(diagnosticOf(error))),
     );
-    for (const warning of minified.warnings) context.warn(toLog(warning));
+    const features = unlowered.get(context.environment) ?? new Set();
+    unlowered.set(context.environment, features);
+    for (const warning of minified.warnings) {
+      if (warning.code === "not-lowered" && !verbose) features.add(warning.subject ?? warning.message);
+      else context.warn(toLog(warning));
+    }
     return minified;
+  }
+
+  /** @param {Context} context */
+  function summarize(context) {
+    const count = unlowered.get(context.environment)?.size;
+    unlowered.delete(context.environment);
+    if (!count) return;
+    const what = count === 1 ? "1 feature" : `${count} features`;
+    context.warn(`${what} cannot be lowered for every target; cssopt({ verbose: true }) has the list [not-lowered]`);
   }
 
   /**
@@ -148,13 +165,10 @@ function cssopt(options) {
     apply: "build",
     enforce: "post",
     async renderChunk(code, chunk) {
-      const [injected] = isMinifying(this) ? code.matchAll(INJECTED) : [];
+      const injected = isMinifying(this) && findInjected(code);
       if (!injected) return null;
-      const css = unmark(JSON.parse(injected[0])).replace(VITE_MARK, "");
-      const minified = await run(this, css, { filename: chunk.fileName });
-      // With spaces in place of what is saved, the script's own map stays right.
-      const literal = JSON.stringify(minified.code).padEnd(injected[0].length);
-      return { code: code.slice(0, injected.index) + literal + code.slice(injected.index + injected[0].length), map: null };
+      const minified = await run(this, unmark(injected.css).replace(VITE_MARK, ""), { filename: chunk.fileName });
+      return { code: injected.replaceWith(minified.code), map: null };
     },
     async generateBundle({ dir = "." }, bundle) {
       if (!isMinifying(this) || this.environment.config.isWorker) return;
@@ -163,6 +177,7 @@ function cssopt(options) {
         file.type === "asset" && typeof file.source === "string" && isStylesheet(file.fileName, file.source) ? [file] : [],
       );
       await Promise.all(stylesheets.map(asset => minifyAsset(this, asset, dir)));
+      summarize(this);
     },
   };
 

@@ -1,6 +1,6 @@
 // The `minify` function for css-minimizer-webpack-plugin.
 "use strict";
-const { diagnosticOf, format } = require("./diagnostics.cjs");
+const { diagnosticOf, format, withCode } = require("./diagnostics.cjs");
 const { minifyAsync } = require("./index.cjs");
 const { checkPluginOptions } = require("./options.cjs");
 const { fromProject } = require("./targets.cjs");
@@ -18,7 +18,8 @@ async function minify(input, inputMap, options) {
   try {
     const { code, map, warnings } = await minifyAsync(css, { ...checked, targets, filename, sourceMap: !!inputMap });
     // Without a map, the host shows a warning's message alone.
-    return { code, map: map && JSON.parse(map), warnings: inputMap ? warnings : warnings.map(format) };
+    const shown = warnings.map(warning => (inputMap ? { ...warning, message: withCode(warning) } : format(warning)));
+    return { code, map: map && JSON.parse(map), warnings: shown };
   } catch (error) {
     // A thrown error would lose its line on the way out of a worker.
     return { code: css, errors: [diagnosticOf(error)] };

@@ -71,6 +71,9 @@ export class CssoptError extends Error {
   private constructor();
   /** The message without its place. */
   reason: string;
+  /** Under `strict`, those of the warning. */
+  code: string | undefined;
+  subject: string | undefined;
   file: string | undefined;
   line: number;
   column: number;

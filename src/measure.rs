@@ -13,6 +13,8 @@ const LARGEST_EXACT_ESTIMATE: usize = 3000;
 
 const LARGEST_MEASURED_DIRECTLY: usize = 200_000;
 const LARGEST_MEASURED_TWICE: usize = 1_000_000;
+/// Longer than what is measured twice, so that a sample needs a clear lead too.
+const SAMPLE_BYTES: usize = 1 << 20;
 
 /// By how much one text is smaller than another.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,6 +53,14 @@ impl Measure {
 
     /// How the first text does against the other. In doubt, it has no lead.
     pub(crate) fn lead(self, text: &str, other: &str) -> Lead {
+        // A sample can only rule a lead out. That spares a minute on a text of 25 MB.
+        if self == Measure::Brotli && text.len() > 2 * SAMPLE_BYTES {
+            let parts = text.len() / SAMPLE_BYTES;
+            let [start, other_start] = [text, other].map(|it| first_part(it, parts));
+            if self.lead(start, other_start) == Lead::None {
+                return Lead::None;
+            }
+        }
         if self == Measure::Brotli && text.len() > LARGEST_MEASURED_DIRECTLY {
             // Quality 10 takes a third of the time, and its ratio stays within a percent of that at 11.
             let (size, other_size) =
@@ -93,6 +103,10 @@ pub(crate) fn brotli(bytes: &[u8], quality: u8) -> io::Result<Vec<u8>> {
         .map_err(io::Error::other)?;
     out.truncate(length);
     Ok(out)
+}
+
+fn first_part(text: &str, parts: usize) -> &str {
+    &text[..text.floor_char_boundary(text.len() / parts)]
 }
 
 fn gzip_size(text: &str) -> usize {

@@ -47,7 +47,7 @@ pub(super) struct Mention {
     pub parent: Layer,
     pub layer: Layer,
     pub conditions: Conditions,
-    /// An imported stylesheet may name the same layers.
+    /// An imported stylesheet, or a rule that was not read, may name the same layers.
     pub imports_before: usize,
     pub at: u32,
 }

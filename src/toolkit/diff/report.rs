@@ -5,7 +5,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::compare::Findings;
 use super::layers::Siblings;
-use super::settings::{Role, share_of, take_apart};
+use super::settings::{Role, UNKNOWN_SHARE, share_of, take_apart};
 use super::writes::{Shared, Side, Write};
 use super::{Difference, DifferenceKind, Occurrence, load};
 use crate::diagnostic::Locator;
@@ -172,8 +172,7 @@ impl Reporter<'_> {
             value = value.rsplit_once('!').map_or(value, |(value, _)| value);
         }
         let shorthand = PropertyId::from_name(name).filter(|it| it.name() != property);
-        // A value that could not be taken apart is its whole declaration.
-        let is_expanded = !origin.starts_with(self.shared.names.text(setting.value));
+        let is_expanded = !self.shared.names.text(setting.value).starts_with(UNKNOWN_SHARE);
         let share = shorthand.filter(|_| is_expanded).and_then(|shorthand| {
             let (words, longhand) = (split_words(value)?, PropertyId::from_name(property)?);
             Some(words_to_string(&share_of(longhand, &words, &take_apart(shorthand, &words)?)))

@@ -12,6 +12,9 @@ use crate::model::{Declaration, DeclarationKind, Footprint, PropertyId, Scope, V
 use crate::passes::{Context, declare};
 use crate::syntax::{split_words, tokenize};
 
+/// Starts the value of a longhand whose shorthand could not be taken apart. No real value starts so.
+pub(super) const UNKNOWN_SHARE: &str = ";";
+
 /// What a setting competes with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
@@ -89,7 +92,7 @@ impl Settings {
         let words = is_read.then(|| split_words(declaration.value())).flatten();
         let expanded = words.as_ref().and_then(|words| Some((words, take_apart(property, words)?)));
         // Where the parts are not known, each longhand stands for its share of the whole text.
-        let unknown_share = names.of(&[declaration.name(), ":", declaration.value()].concat());
+        let unknown_share = names.of(&[UNKNOWN_SHARE, declaration.name(), ":", declaration.value()].concat());
         let (footprint, mut longhands) = (property.footprint(), Vec::new());
         list_longhands(property, &mut longhands);
         let mut untold = footprint.touches;

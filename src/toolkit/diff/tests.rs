@@ -146,6 +146,13 @@ fn keyframes_count_by_offset() {
 }
 
 #[test]
+fn an_import_counts_by_where_it_stands() {
+    assert_differ("@import 'a';", "@media all{@import 'a';}");
+    assert_differ("@import 'a';@layer b;@import 'c';", "@import 'a';@import 'c';@layer b;");
+    assert_same("@layer a;@layer b;@import url(c);", "@layer a,b;@import 'c';");
+}
+
+#[test]
 fn revert_rule_keeps_rules_apart() {
     assert_differ("a{color:red}a{color:revert-rule}", "a{color:red;color:revert-rule}");
 }

@@ -514,12 +514,13 @@ impl Collector<'_, '_> {
         };
         let count = self.barriers.entry(self.shared.names.of(&text)).or_default();
         *count += 1;
-        let identity = format!("{count} {earlier:?} {text}");
-        let may_import = match rule {
-            Rule::At(rule) => rule.kind == AtRuleKind::Import,
-            rule => matches!(rule, Rule::Text(TextKind::Verbatim, ..)),
+        // An import does not count inside any rule, even `@media all`.
+        let identity = format!("{count} {} {earlier:?} {text}", place == 0);
+        let may_name_layers = match rule {
+            Rule::At(rule) => rule.kind != AtRuleKind::Unknown,
+            rule => !matches!(rule, Rule::Text(TextKind::Garbage, ..)),
         };
-        self.imports += usize::from(may_import);
+        self.imports += usize::from(may_name_layers);
         self.whole_rule(Role::Barrier, Footprint::UNKNOWN, label, [&identity; 2], &text, place, at);
     }
 

@@ -105,7 +105,7 @@ impl MinifyFlags {
     }
 }
 
-fn pass_name(name: &str) -> Result<String, String> {
+pub(crate) fn pass_name(name: &str) -> Result<String, String> {
     match Context::new(&Options { enable: vec![name.into()], ..Options::default() }) {
         Err(error @ Error::UnknownPass(_)) => {
             let nearest = terminal::nearest(name, PASSES.iter().map(|pass| pass.name));

@@ -13,7 +13,7 @@ use super::terminal;
 use crate::bundle::Bundle;
 use crate::load::url::{folder_of, url_of};
 use crate::options::Options;
-use crate::pipeline::{Compiled, Job};
+use crate::pipeline::{Change, Compiled, Job};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum MapMode {
@@ -64,6 +64,7 @@ pub(super) struct Mapped {
     pub map_file: Option<(PathBuf, Vec<u8>)>,
     /// The input's own map and that map's sources.
     pub dependencies: Vec<PathBuf>,
+    pub changes: Vec<Change>,
 }
 
 /// `cssopt minify --source-map`. A standard stream counts as a file in the working folder.
@@ -85,7 +86,7 @@ pub(super) fn minify(
     let entry = disk.entry(input, file.unwrap_or("stdin.css".as_ref()))?;
     let mut bundle = Bundle::alone(entry, None, &disk);
     let job = Job { wants_mappings: true, ..Job::default() };
-    let Compiled { mut code, warnings, mappings, .. } =
+    let Compiled { mut code, warnings, mappings, changes, .. } =
         bundle.compile(options, job).map_err(|error| input.failure(error))?;
     let map = bundle.source_map(&code, &mappings, &disk.absolute(output_file), &disk);
 
@@ -94,5 +95,5 @@ pub(super) fn minify(
     terminal::print_error_text(&messages);
     verdict?;
     let map_file = mode.attach(map, &mut code, output_file);
-    Ok(Mapped { code, map_file, dependencies })
+    Ok(Mapped { code, map_file, dependencies, changes })
 }

@@ -43,7 +43,7 @@ pub(super) struct Args {
     style_attribute: bool,
     /// As --safe, a few rules at a time, in flat memory
     #[arg(long, conflicts_with_all = ["style_attribute", "enable", "lower", "source_map"])]
-    #[arg(conflicts_with_all = ["report", "json", "compare"])]
+    #[arg(conflicts_with_all = ["report", "json", "compare", "explain"])]
     stream: bool,
     #[command(flatten)]
     map: MapFlag,
@@ -90,7 +90,9 @@ fn at_once(
     let size = input.bytes.len() as u64;
     let work = threads::work(size, options, report.is_some());
     threads::start(args.run.jobs, work);
-    let code = match args.map.source_map {
+    let explain = args.report.explain();
+    let options = &*explain.options(options);
+    let (code, changes) = match args.map.source_map {
         Some(mode) => {
             let mapped = maps::minify(&input, file, destination, mode, options, args.run)?;
             guard.reads(mapped.dependencies, "named by the source or by its map");
@@ -104,7 +106,7 @@ fn at_once(
                 output::check_unchanged(destination, original)?;
                 write_and_refresh(&path, &json, None, args.run.quiet)?;
             }
-            mapped.code
+            (mapped.code, mapped.changes)
         }
         None => {
             let compiled = progress::show(work, args.run.quiet, |progress| {
@@ -117,19 +119,23 @@ fn at_once(
             });
             let compiled = compiled.map_err(|error| input.failure(error))?;
             review(args.run, &input.name, &compiled.warnings, compiled.warnings.len())?;
-            compiled.code
+            (compiled.code, compiled.changes)
         }
     };
     match destination {
         Some(path) => write_and_refresh(path, code.as_bytes(), original, args.run.quiet)?,
         None => output::write_standard_output(code.as_bytes())?,
     }
+    let mut explanation = String::new();
+    let changes = explain.tell(&input.name, changes, &mut explanation);
+    terminal::print_error_text(&explanation);
     if let Some(report) = report {
         let compressed = Compressed::of(code.as_bytes(), true, true);
         let entry = Entry {
             sizes: Sizes::new(size, &code, &compressed.map_err(|it| input.failure(it.into()))?),
             input: input.name,
             output: destination.map_or("-".into(), name_of),
+            changes,
             ..Entry::default()
         };
         terminal::print_error_text(&report.render(&[&entry]));

@@ -7,6 +7,7 @@ mod build;
 mod check;
 mod completions;
 mod critical;
+mod diff;
 mod fmt;
 mod inspect;
 mod minify;
@@ -79,6 +80,7 @@ commands! {
     site "Make a built site ready to deploy",
     critical "Inline the CSS that a page needs, and defer the rest",
     verify "Ask a browser whether two stylesheets or sites style alike",
+    diff "Compare two stylesheets by meaning",
     inspect "Show how CSS is read and applied",
     fmt "Lay stylesheets out for reading",
     check "Report what browsers reject, and what the targets lack",

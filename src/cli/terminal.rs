@@ -113,6 +113,18 @@ pub(crate) fn escape(text: &str) -> String {
     escaped
 }
 
+/// A stretch of CSS on one line, without its middle if it is very long.
+pub(crate) fn one_line(css: &str) -> String {
+    const LONGEST_SIDE: usize = 200;
+    let lines: Vec<_> = css.lines().map(str::trim_ascii).collect();
+    let mut line = if lines.len() > 1 { lines.join(" ") } else { css.to_owned() };
+    if line.len() > 2 * LONGEST_SIDE {
+        let ends = [LONGEST_SIDE, line.len() - LONGEST_SIDE].map(|at| line.floor_char_boundary(at));
+        line.replace_range(ends[0]..ends[1], "…");
+    }
+    escape(&line)
+}
+
 /// `1,234,567`.
 pub(crate) fn grouped(number: u64) -> String {
     match number {

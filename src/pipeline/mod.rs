@@ -7,6 +7,8 @@ mod explain;
 mod stages;
 
 pub use explain::Change;
+#[cfg(feature = "cli")]
+pub(crate) use explain::{LOWER, PURGE};
 pub(crate) use stages::{CHARSET_RULE, Compiled, Job, load};
 #[cfg(feature = "internals")]
 pub(crate) use stages::{Compilation, print};

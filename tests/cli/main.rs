@@ -4,6 +4,7 @@
 mod build;
 mod compatibility;
 mod config;
+mod diff;
 #[cfg(unix)]
 mod files;
 #[cfg(unix)]

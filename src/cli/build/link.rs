@@ -42,7 +42,7 @@ pub(super) fn link(
     };
 
     let job = Job { wants_mappings: settings.source_map.is_some(), ..job };
-    let Compiled { mut code, warnings, mappings, mut rejected, .. } =
+    let Compiled { mut code, warnings, mappings, mut rejected, changes, .. } =
         bundle.compile(options, job).map_err(failure)?;
     bundle.trace_rejected(&mut rejected);
 
@@ -62,6 +62,7 @@ pub(super) fn link(
         original,
         warnings: bundle.into_warnings(warnings, options),
         rejected,
+        changes,
         companions,
     })
 }

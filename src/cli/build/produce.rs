@@ -35,6 +35,7 @@ pub(super) fn produce(
         original: input.bytes.len() as u64,
         warnings: compiled.warnings,
         rejected: compiled.rejected,
+        changes: compiled.changes,
         companions: Vec::new(),
     })
 }

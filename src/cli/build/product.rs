@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use crate::diagnostic::Diagnostic;
 use crate::passes::purge::Rejected;
+use crate::pipeline::Change;
 
 pub(super) struct Product {
     pub code: String,
@@ -12,6 +13,7 @@ pub(super) struct Product {
     pub warnings: Vec<Diagnostic>,
     /// What purging removed.
     pub rejected: Vec<Rejected>,
+    pub changes: Vec<Change>,
     /// Other files to write with it.
     pub companions: Vec<(PathBuf, Vec<u8>)>,
 }

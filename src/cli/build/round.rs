@@ -153,7 +153,8 @@ fn make(
         Original::of_stylesheet(&Input::read_file(&source.path)?, &settings.options.decoding)
     });
     let original = original.transpose()?;
-    let product = produce(task, settings, &settings.options, job, &mut outcome.dependencies)?;
+    let options = settings.explain.options(&settings.options);
+    let product = produce(task, settings, &options, job, &mut outcome.dependencies)?;
     let input = name_of(&task.source().path);
     settings.run.review(
         &input,
@@ -172,7 +173,8 @@ fn make(
     let sizes = Sizes::new(product.original, &product.code, &compressed);
     let (purged, savings) = savings::measure(task, settings, job.purge.is_some(), sizes)?;
     outcome.rejected = product.rejected;
-    let entry = Entry { input, output: name_of(&task.output), sizes, purged, savings };
+    let changes = settings.explain.tell(&input, product.changes, &mut outcome.messages);
+    let entry = Entry { changes, input, output: name_of(&task.output), sizes, purged, savings };
     Ok(Made { code: product.code, companions: product.companions, compressed, original, entry })
 }
 

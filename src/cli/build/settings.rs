@@ -9,7 +9,7 @@ use crate::cli::flags::{Lookup, RunFlags};
 use crate::cli::invocation::Invocation;
 use crate::cli::maps::MapMode;
 use crate::cli::patterns::Pattern;
-use crate::cli::report::Report;
+use crate::cli::report::{Explain, Report};
 use crate::cli::root::has_css_extension;
 use crate::cli::terminal::name_of;
 use crate::cli::verify;
@@ -33,6 +33,7 @@ pub(crate) struct Settings {
     pub purge: PurgeSettings,
     pub precompress: bool,
     pub report: Option<Report>,
+    pub explain: Explain,
     pub report_html: Option<PathBuf>,
     pub budgets: Vec<Budget>,
     pub verify: Option<verify::Options>,
@@ -90,6 +91,7 @@ impl Settings {
             source_map: args.map.source_map,
             precompress: args.precompress,
             report: args.report.resolve()?,
+            explain: args.report.explain(),
             report_html: args.report_html,
             budgets: args.budget,
             verify: args.verify.then(|| verify::Options {

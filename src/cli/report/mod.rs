@@ -1,5 +1,6 @@
 //! The sizes of a run's files: as a table, as JSON and as a page.
 
+mod explain;
 mod html;
 mod json;
 mod savings;
@@ -12,6 +13,8 @@ use serde::{Deserialize, Serialize};
 use super::compress::Compressed;
 use super::failure::Failure;
 use crate::options::Measure;
+use crate::pipeline::Change;
+pub(crate) use explain::Explain;
 pub(crate) use html::{is_page, page};
 pub(crate) use savings::savings;
 
@@ -27,9 +30,17 @@ pub(crate) struct ReportFlags {
     /// Add the change since an earlier --json
     #[arg(long, value_name = "FILE")]
     compare: Option<PathBuf>,
+    /// List each change, or those of some passes
+    #[arg(long, value_name = "PASS", value_delimiter = ',', value_parser = explain::step_name)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = explain::ALL)]
+    explain: Vec<String>,
 }
 
 impl ReportFlags {
+    pub fn explain(&self) -> Explain {
+        Explain { passes: self.explain.clone(), as_json: self.json }
+    }
+
     pub fn resolve(&self) -> Result<Option<Report>, Failure> {
         let earlier = self.compare.as_deref().map(json::read).transpose()?;
         let is_wanted = self.report || self.json || earlier.is_some();
@@ -74,6 +85,9 @@ pub(crate) struct Entry {
     /// The minified bytes that `--purge` saved.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub purged: Option<u64>,
+    /// What `--explain` asked for.
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    pub changes: Option<Vec<Change>>,
     /// Only the page asks for these.
     #[serde(skip)]
     pub savings: Savings,

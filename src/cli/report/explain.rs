@@ -1,0 +1,64 @@
+//! `--explain`: which changes are asked for, and their list as text.
+
+use std::borrow::Cow;
+use std::fmt::Write as _;
+
+use crate::cli::flags::pass_name;
+use crate::cli::terminal::{BOLD, counted, escape, one_line};
+use crate::options::Options;
+use crate::pipeline::{Change, LOWER, PURGE};
+
+/// What `--explain` stands for without a name.
+pub(super) const ALL: &str = "all";
+
+pub(super) fn step_name(name: &str) -> Result<String, String> {
+    if [ALL, LOWER, PURGE].contains(&name) { Ok(name.into()) } else { pass_name(name) }
+}
+
+/// What the user asked to have explained.
+pub(crate) struct Explain {
+    /// Empty without `--explain`.
+    pub(super) passes: Vec<String>,
+    pub(super) as_json: bool,
+}
+
+impl Explain {
+    /// The options for the run that is to be explained.
+    pub fn options<'a>(&self, options: &'a Options) -> Cow<'a, Options> {
+        match self.passes.is_empty() {
+            true => Cow::Borrowed(options),
+            false => Cow::Owned(Options { explain: true, ..options.clone() }),
+        }
+    }
+
+    /// The changes that were asked for. They go to `messages`, or else are given for the JSON report.
+    pub fn tell(
+        &self,
+        input: &str,
+        mut changes: Vec<Change>,
+        messages: &mut String,
+    ) -> Option<Vec<Change>> {
+        changes.retain(|change| self.passes.iter().any(|it| it == ALL || *it == change.pass));
+        if self.as_json {
+            return (!self.passes.is_empty()).then_some(changes);
+        }
+        changes.iter().for_each(|change| add_line(input, change, messages));
+        None
+    }
+}
+
+/// `site.css:3:5: zero-units: top:0px → top:0 (2 bytes saved)`.
+fn add_line(input: &str, change: &Change, text: &mut String) {
+    let Change { pass, file, line, column, before, after, saved, .. } = change;
+    let file = escape(file.as_deref().unwrap_or(input));
+    let place = if *line == 0 { file } else { format!("{file}:{line}:{column}") };
+    let what = match (before.as_str(), after.as_str()) {
+        ("", "") => "summed up".into(),
+        (before, "") => format!("{} → (nothing)", one_line(before)),
+        ("", after) => format!("(nothing) → {}", one_line(after)),
+        (before, after) => format!("{} → {}", one_line(before), one_line(after)),
+    };
+    let bytes = counted(saved.unsigned_abs() as usize, "byte");
+    let verb = if *saved < 0 { "added" } else { "saved" };
+    let _ = writeln!(text, "{place}: {BOLD}{pass}{BOLD:#}: {what} ({bytes} {verb})");
+}

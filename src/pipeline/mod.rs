@@ -1,12 +1,13 @@
 //! The way from text to text. [`compile`] picks the route; nothing below calls back into it.
 
 mod aggressive;
+mod change;
 #[cfg(test)]
 mod coverage;
 mod explain;
 mod stages;
 
-pub use explain::Change;
+pub use change::Change;
 #[cfg(feature = "cli")]
 pub(crate) use explain::{LOWER, PURGE};
 pub(crate) use stages::{CHARSET_RULE, Compiled, Job, load};

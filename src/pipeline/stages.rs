@@ -1,6 +1,6 @@
 //! The stages that every preset goes through: parse and respell, restructure, print.
 
-use super::explain::Change;
+use super::change::Change;
 use crate::diagnostic::{Diagnostic, Listing, Locator, Severity};
 use crate::error::Error;
 use crate::knowledge::Targets;

@@ -92,7 +92,8 @@ impl Settings {
         let words = is_read.then(|| split_words(declaration.value())).flatten();
         let expanded = words.as_ref().and_then(|words| Some((words, take_apart(property, words)?)));
         // Where the parts are not known, each longhand stands for its share of the whole text.
-        let unknown_share = names.of(&[UNKNOWN_SHARE, declaration.name(), ":", declaration.value()].concat());
+        let unknown_share =
+            names.of(&[UNKNOWN_SHARE, declaration.name(), ":", declaration.value()].concat());
         let (footprint, mut longhands) = (property.footprint(), Vec::new());
         list_longhands(property, &mut longhands);
         let mut untold = footprint.touches;

@@ -11,7 +11,7 @@ use super::maps::{self, MapFlag};
 use super::original::{Original, unsure_encoding};
 use super::output::{self, Replacement, STANDARD_OUTPUT};
 use super::precompressed::{self, write_and_refresh};
-use super::report::{Entry, Report, ReportFlags, Sizes};
+use super::report::{Entry, ExplainFlag, Report, ReportFlags, Sizes};
 use super::stream::{self, Fault};
 use super::terminal::{self, name_of};
 use super::{browserslist, progress, threads};
@@ -52,6 +52,8 @@ pub(super) struct Args {
     #[command(flatten)]
     report: ReportFlags,
     #[command(flatten)]
+    explain: ExplainFlag,
+    #[command(flatten)]
     run: RunFlags,
 }
 
@@ -90,7 +92,7 @@ fn at_once(
     let size = input.bytes.len() as u64;
     let work = threads::work(size, options, report.is_some());
     threads::start(args.run.jobs, work);
-    let explain = args.report.explain();
+    let explain = args.report.explain(&args.explain);
     let options = &*explain.options(options);
     let (code, changes) = match args.map.source_map {
         Some(mode) => {

@@ -7,7 +7,7 @@ use crate::cli::flags::{MinifyFlags, RunFlags};
 use crate::cli::invocation::Configured;
 use crate::cli::maps::MapFlag;
 use crate::cli::patterns::Pattern;
-use crate::cli::report::ReportFlags;
+use crate::cli::report::{ExplainFlag, ReportFlags};
 
 const EXAMPLES: &str = "\
 Each option is also a key of cssopt.toml, and has a --no- form that unsets it.
@@ -64,6 +64,8 @@ pub(crate) struct Args {
     pub minify: MinifyFlags,
     #[command(flatten)]
     pub report: ReportFlags,
+    #[command(flatten)]
+    pub explain: ExplainFlag,
     /// Write a page with sizes and savings per pass
     #[arg(long, value_name = "FILE", help_heading = "Reports")]
     pub report_html: Option<PathBuf>,

@@ -91,7 +91,7 @@ impl Settings {
             source_map: args.map.source_map,
             precompress: args.precompress,
             report: args.report.resolve()?,
-            explain: args.report.explain(),
+            explain: args.report.explain(&args.explain),
             report_html: args.report_html,
             budgets: args.budget,
             verify: args.verify.then(|| verify::Options {

@@ -9,9 +9,18 @@ use crate::options::Options;
 use crate::pipeline::{Change, LOWER, PURGE};
 
 /// What `--explain` stands for without a name.
-pub(super) const ALL: &str = "all";
+const ALL: &str = "all";
 
-pub(super) fn step_name(name: &str) -> Result<String, String> {
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reports")]
+pub(crate) struct ExplainFlag {
+    /// List each change, or those of some passes
+    #[arg(long, value_name = "PASS", value_delimiter = ',', value_parser = step_name)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = ALL)]
+    pub(super) explain: Vec<String>,
+}
+
+fn step_name(name: &str) -> Result<String, String> {
     if [ALL, LOWER, PURGE].contains(&name) { Ok(name.into()) } else { pass_name(name) }
 }
 

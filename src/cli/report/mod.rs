@@ -14,7 +14,7 @@ use super::compress::Compressed;
 use super::failure::Failure;
 use crate::options::Measure;
 use crate::pipeline::Change;
-pub(crate) use explain::Explain;
+pub(crate) use explain::{Explain, ExplainFlag};
 pub(crate) use html::{is_page, page};
 pub(crate) use savings::savings;
 
@@ -30,15 +30,11 @@ pub(crate) struct ReportFlags {
     /// Add the change since an earlier --json
     #[arg(long, value_name = "FILE")]
     compare: Option<PathBuf>,
-    /// List each change, or those of some passes
-    #[arg(long, value_name = "PASS", value_delimiter = ',', value_parser = explain::step_name)]
-    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = explain::ALL)]
-    explain: Vec<String>,
 }
 
 impl ReportFlags {
-    pub fn explain(&self) -> Explain {
-        Explain { passes: self.explain.clone(), as_json: self.json }
+    pub fn explain(&self, flag: &ExplainFlag) -> Explain {
+        Explain { passes: flag.explain.clone(), as_json: self.json }
     }
 
     pub fn resolve(&self) -> Result<Option<Report>, Failure> {

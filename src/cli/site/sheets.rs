@@ -172,7 +172,7 @@ impl<'a> Sheets<'a> {
             let output = name_of(&settings.output.join(sheet.new_path()));
             Ok((
                 file.below.clone(),
-                Entry { input: name_of(&file.path), output, sizes, purged, savings },
+                Entry { input: name_of(&file.path), output, sizes, purged, savings, changes: None },
             ))
         })
     }

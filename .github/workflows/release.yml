@@ -68,13 +68,13 @@ jobs:
         run: |
           name=cssopt-$PLATFORM
           mkdir "$name" packages
-          cp target/npm/"$name"-*.tgz packages/
+          cp target/npm/parts/"$name"-*.tgz packages/
           cp README.md LICENSE-* "$name"/
           if [[ $PLATFORM == win32-* ]]; then
-            cp "target/npm/$name/cssopt.exe" "$name"/
+            cp "target/npm/parts/$name/cssopt.exe" "$name"/
             7z a "packages/$name.zip" "$name"
           else
-            cp "target/npm/$name/cssopt" "$name"/
+            cp "target/npm/parts/$name/cssopt" "$name"/
             tar -czf "packages/$name.tar.gz" "$name"
           fi
       - uses: actions/upload-artifact@v4
@@ -97,5 +97,5 @@ jobs:
       - uses: actions/upload-artifact@v4
         with:
           name: main
-          path: target/npm/cssopt-[0-9]*.tgz
+          path: target/npm/parts/cssopt-[0-9]*.tgz
           if-no-files-found: error

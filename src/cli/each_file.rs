@@ -2,10 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use globset::GlobMatcher;
+
 use super::failure::Failure;
 use super::flags::{EncodingFlags, Lookup};
 use super::input::{Input, file_path};
-use super::root::has_css_extension;
+use super::root::{Root, has_css_extension};
 use super::terminal;
 use super::walk::{Hidden, Walk};
 use crate::syntax::DecodeOptions;
@@ -13,7 +15,7 @@ use crate::toolkit::BYTE_ORDER_MARK;
 
 #[derive(clap::Args)]
 pub(super) struct Inputs {
-    /// Stylesheets, or folders of them (default: standard input)
+    /// Stylesheets, folders or globs (default: standard input)
     #[arg(value_name = "FILE")]
     paths: Vec<PathBuf>,
     #[command(flatten)]
@@ -30,7 +32,8 @@ impl Inputs {
     }
 
     pub fn are_several(&self) -> bool {
-        self.paths.len() > 1 || self.paths.iter().any(|path| path.is_dir())
+        let is_list = |path: &PathBuf| matches!(Root::of(path), Ok(Root::Folder(_) | Root::Glob { .. }));
+        self.paths.len() > 1 || self.paths.iter().any(is_list)
     }
 
     pub fn lookup(&self) -> Lookup {
@@ -50,14 +53,20 @@ impl Inputs {
         let mut files = Vec::from_iter(self.paths.is_empty().then(|| "-".into()));
         let mut failures = Vec::new();
         for path in &self.paths {
-            if file_path(Some(path)).is_some() {
-                path.metadata().map_err(|error| Failure::io("read", path, &error).into_usage())?;
+            // No shell of Windows expands a wildcard, so globs are taken here too.
+            let (root, glob) = match file_path(Some(path)).map(Root::of).transpose()? {
+                Some(Root::Folder(folder)) => (folder, None),
+                Some(Root::Glob { prefix, rest }) => (prefix, Some(rest)),
+                Some(Root::File(_)) | None => {
+                    files.push(path.clone());
+                    continue;
+                }
+            };
+            let found = stylesheets_in(&root, glob.as_ref(), &mut failures);
+            if found.is_empty() && failures.is_empty() {
+                return Err(Failure::Usage(format!("{} holds no .css file", terminal::name_of(path))));
             }
-            if path.is_dir() {
-                files.extend(stylesheets_in(path, &mut failures)?);
-            } else {
-                files.push(path.clone());
-            }
+            files.extend(found);
         }
         Ok(Listing { files, failures })
     }
@@ -92,20 +101,9 @@ impl Listing {
     }
 }
 
-fn stylesheets_in(folder: &Path, failures: &mut Vec<Failure>) -> Result<Vec<PathBuf>, Failure> {
+fn stylesheets_in(root: &Path, glob: Option<&GlobMatcher>, failures: &mut Vec<Failure>) -> Vec<PathBuf> {
     let takes = |path: &Path, _: &Path| has_css_extension(path);
-    let walk = Walk {
-        root: folder,
-        glob: None,
-        hidden: Hidden::Skip,
-        enters: &|_, _| true,
-        takes: &takes,
-    };
-    let files = walk.files(failures);
-    if files.is_empty() && failures.is_empty() {
-        return Err(Failure::Usage(format!("{} holds no .css file", terminal::name_of(folder))));
-    }
-    Ok(files)
+    Walk { root, glob, hidden: Hidden::Skip, enters: &|_, _| true, takes: &takes }.files(failures)
 }
 
 /// The text behind the UTF-8 byte-order mark that decoding took off, so that offsets are the file's.

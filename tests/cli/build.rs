@@ -18,7 +18,8 @@ fn places_folders_globs_and_files() {
         project.list("dist")
     };
     assert_eq!(outputs("src"), ["a.css", "sub/B c.CSS", "sub/d.min.css"]);
-    assert_eq!(outputs("src/**/*.css"), ["a.css", "sub/d.min.css"]);
+    let any_case = if cfg!(windows) { &["sub/B c.CSS"][..] } else { &[] };
+    assert_eq!(outputs("src/**/*.css"), [&["a.css"], any_case, &["sub/d.min.css"]].concat());
     assert_eq!(outputs("src/sub/d.min.css src/a.css ./src/a.css"), ["a.css", "d.min.css"]);
     assert_eq!(outputs("src --exclude sub"), ["a.css"]);
     assert_eq!(outputs("src --include *.min.css"), ["sub/d.min.css"]);

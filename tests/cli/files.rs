@@ -1,8 +1,6 @@
 //! How outputs are replaced, and odd names and links.
 
-use std::ffi::OsStr;
 use std::fs;
-use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 use std::process::{Command, Stdio};
 
@@ -56,8 +54,10 @@ fn knows_a_source_behind_a_link() {
 #[test]
 #[cfg(target_os = "linux")]
 fn takes_any_name_and_shows_it_escaped() {
+    use std::os::unix::ffi::OsStrExt;
+
     let project = Project::new(&[]);
-    let name = std::path::Path::new(OsStr::from_bytes(b"caf\xe9 \x1b.css"));
+    let name = std::path::Path::new(std::ffi::OsStr::from_bytes(b"caf\xe9 \x1b.css"));
     project.write(project.path("src").join(name), "a{top 1px}b{top:0}");
     let run = project.run("build src -o dist --json").exits(0, &["src/caf\\xe9 \\x1b.css:1:3"]);
     assert!(serde_json::from_str::<serde_json::Value>(&run.stdout).is_ok());

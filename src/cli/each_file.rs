@@ -32,7 +32,8 @@ impl Inputs {
     }
 
     pub fn are_several(&self) -> bool {
-        let is_list = |path: &PathBuf| matches!(Root::of(path), Ok(Root::Folder(_) | Root::Glob { .. }));
+        let is_list =
+            |path: &PathBuf| matches!(Root::of(path), Ok(Root::Folder(_) | Root::Glob { .. }));
         self.paths.len() > 1 || self.paths.iter().any(is_list)
     }
 
@@ -64,7 +65,10 @@ impl Inputs {
             };
             let found = stylesheets_in(&root, glob.as_ref(), &mut failures);
             if found.is_empty() && failures.is_empty() {
-                return Err(Failure::Usage(format!("{} holds no .css file", terminal::name_of(path))));
+                return Err(Failure::Usage(format!(
+                    "{} holds no .css file",
+                    terminal::name_of(path)
+                )));
             }
             files.extend(found);
         }
@@ -101,7 +105,11 @@ impl Listing {
     }
 }
 
-fn stylesheets_in(root: &Path, glob: Option<&GlobMatcher>, failures: &mut Vec<Failure>) -> Vec<PathBuf> {
+fn stylesheets_in(
+    root: &Path,
+    glob: Option<&GlobMatcher>,
+    failures: &mut Vec<Failure>,
+) -> Vec<PathBuf> {
     let takes = |path: &Path, _: &Path| has_css_extension(path);
     Walk { root, glob, hidden: Hidden::Skip, enters: &|_, _| true, takes: &takes }.files(failures)
 }

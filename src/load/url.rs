@@ -145,7 +145,18 @@ fn segments(path: &Path) -> Vec<Cow<'_, str>> {
 
 fn join_from(folder: &[Cow<str>], target: &[Cow<str>]) -> String {
     let parents = &target[..target.len().saturating_sub(1)];
-    let shared = folder.iter().zip(parents).take_while(|(one, other)| one == other).count();
+    let is_same = |(one, other): &(&Cow<str>, &Cow<str>)| {
+        one == other || (cfg!(windows) && one.eq_ignore_ascii_case(other))
+    };
+    let shared = folder.iter().zip(parents).take_while(is_same).count();
+    if cfg!(windows)
+        && shared == 0
+        && !folder.is_empty()
+        && let Some(drive) = target.first().and_then(|it| it.strip_suffix("%3A"))
+    {
+        // No relative URL leads to another drive.
+        return format!("file:///{drive}:/{}", target[1..].join("/"));
+    }
     let url = "../".repeat(folder.len() - shared) + &target[shared..].join("/");
     if url.is_empty() || url.starts_with('/') || has_scheme(&url) {
         format!("./{url}")

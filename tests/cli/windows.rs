@@ -46,6 +46,17 @@ fn writes_slashes_in_urls_and_maps_whatever_the_case_of_the_drive() {
 }
 
 #[test]
+#[ignore = "needs CSSOPT_OTHER_DRIVE, a folder on another drive than the temporary one"]
+fn names_a_source_on_another_drive_by_a_file_url() {
+    let project = Project::new(&[]);
+    let other = tempfile::tempdir_in(std::env::var("CSSOPT_OTHER_DRIVE").unwrap()).unwrap();
+    std::fs::write(other.path().join("a.css"), CSS).unwrap();
+    Run::of(project.command("build --source-map -o dist").arg(other.path()), b"").succeeds();
+    let url = format!("file:///{}/a.css", other.path().display()).replace('\\', "/");
+    assert!(project.read("dist/a.css.map").contains(&url), "{}", project.read("dist/a.css.map"));
+}
+
+#[test]
 fn refuses_outputs_that_differ_only_in_letter_case() {
     let project = Project::new(&[("one/a.css", CSS), ("two/A.css", CSS)]);
     project.run("build one two -o dist").exits(2, &["would be written to"]);

@@ -24,6 +24,24 @@ passes! {
     ZeroUnits "zero-units" Safe "Drops the unit of a zero length",
     Numbers "numbers" Safe "Writes a number with the fewest digits",
 
+    // Lowering.
+    LowerMedia "lower-media" Safe "With --lower, writes media ranges, or and not in the older syntax",
+    CustomMedia "custom-media" Safe "With --lower, writes out @custom-media",
+    CustomSelectors "custom-selectors" Safe "With --lower, writes out @custom-selector",
+    LowerNesting "lower-nesting" Safe "With --lower, flattens nested rules",
+    LowerMath "lower-math" Safe "With --lower, works out round(), pow() and other newer math",
+    LowerValues "lower-values" Safe "With --lower, writes a value in an older spelling",
+    LightDark "light-dark" Safe "With --lower, gives light-dark() a fallback that follows color-scheme",
+    LowerColors "lower-colors" Safe "With --lower, gives newer colors a form in sRGB",
+    LowerShorthands "lower-shorthands" Safe "With --lower, writes newer shorthands as longhands",
+    LowerLogical "lower-logical" Safe "With --lower, gives logical properties a physical fallback",
+    LowerLang "lower-lang" Safe "With --lower, writes a :lang() for each language of a list",
+    LowerDir "lower-dir" Safe "With --lower, selects by the dir attribute for :dir()",
+    LowerIs "lower-is" Safe "With --lower, writes :is() out, with its specificity",
+    LowerNot "lower-not" Safe "With --lower, writes out a list in :not()",
+    SplitLists "split-lists" Safe "With --lower, splits a selector list that a target would drop",
+    AddPrefixes "add-prefixes" Safe "With --lower, adds the vendor prefixes that a target needs",
+
     // Values.
     LetterCase "letter-case" Default "Writes keywords, units and functions in lowercase",
     ColorFunctions "color-functions" Default "Works out color-mix(), lab() and other newer colors",
@@ -80,6 +98,10 @@ passes! {
     Nest "nest" Aggressive "Folds what selectors start with into nesting, if the targets have it",
 }
 
+/// The rows of the passes that run only with `--lower`.
+const LOWERING: std::ops::RangeInclusive<usize> =
+    Pass::LowerMedia as usize..=Pass::AddPrefixes as usize;
+
 impl Pass {
     pub fn name(self) -> &'static str {
         PASSES[self as usize].name
@@ -126,6 +148,9 @@ impl PassSet {
         }
         for name in &options.disable {
             bits &= !bit(find(name)?);
+        }
+        if !options.lower {
+            bits = PASSES[LOWERING].iter().fold(bits, |bits, info| bits & !bit(info.pass));
         }
         Ok(PassSet(bits))
     }

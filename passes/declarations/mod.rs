@@ -3,3 +3,4 @@
 pub(super) mod order;
 pub(super) mod overridden;
 pub(super) mod shorthands;
+pub(super) mod transition_lists;

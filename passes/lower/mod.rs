@@ -1,20 +1,29 @@
 //! `--lower`: rewrites the syntax that a target lacks, and adds the vendor prefixes that it needs.
 //!
 //! It runs before the passes that drop and merge, so what it writes is minified like the rest.
+//! Where a rewrite means exactly the same, it takes the place of the source. Where it only comes
+//! close, the source stays for the browsers that know it.
 
 mod colors;
+mod gaps;
+mod logical;
+mod math;
 mod media;
 mod nesting;
 mod parent;
 mod prefixes;
+mod rewrite;
+mod selectors;
+mod shorthands;
 #[cfg(test)]
 mod tests;
 mod values;
 mod warnings;
 
-use super::{Context, Notice, declare};
+use super::{Context, Notice, Pass};
 use crate::knowledge::Feature;
-use crate::model::{Declaration, Stylesheet};
+use crate::model::Stylesheet;
+use rewrite::Lowering;
 
 /// Adds a warning for each feature that stays out of a target's reach.
 pub(super) fn lower(
@@ -22,15 +31,34 @@ pub(super) fn lower(
     context: &Context,
     notices: &mut Vec<Notice>,
 ) -> Result<(), Notice> {
-    let mut warnings = warnings::Warnings::new(context.targets());
-    if !context.targets().support(Feature::RelaxedNesting) {
-        nesting::flatten(sheet, context, &mut warnings)?;
+    let targets = &context.targets().with_data();
+    let mut lowering = Lowering { context, targets, gaps: gaps::Gaps::new(targets) };
+    media::lower_queries(sheet, &lowering);
+    if context.runs(Pass::CustomSelectors) {
+        selectors::substitute_custom_selectors(sheet, &lowering);
     }
-    media::lower_queries(&mut sheet.rules, context);
-    values::lower_values(sheet, context);
-    warnings.look_at(sheet);
-    prefixes::add_prefixes(sheet, context);
-    notices.extend(warnings.into_notices());
+    if context.runs(Pass::LowerNesting) && !targets.support(Feature::RelaxedNesting) {
+        nesting::flatten(sheet, &mut lowering)?;
+    }
+    // Each of these also lowers what an earlier one wrote.
+    if context.runs(Pass::LowerMath) {
+        math::lower_math(sheet, &lowering);
+    }
+    if context.runs(Pass::LowerValues) {
+        values::lower_values(sheet, &lowering);
+    }
+    colors::lower_colors(sheet, &mut lowering);
+    if context.runs(Pass::LowerShorthands) {
+        shorthands::lower_shorthands(sheet, &mut lowering);
+    }
+    if context.runs(Pass::LowerLogical) {
+        logical::lower_logical(sheet, &mut lowering);
+    }
+    selectors::lower_selectors(sheet, &mut lowering);
+    notices.extend(warnings::find(sheet, lowering.gaps, context));
+    if context.runs(Pass::AddPrefixes) {
+        prefixes::add_prefixes(sheet, context);
+    }
     Ok(())
 }
 
@@ -39,14 +67,9 @@ pub(crate) fn flatten_exactly(sheet: &mut Stylesheet, context: &Context) -> Resu
     if !context.targets().support(Feature::IsSelector) {
         return Ok(());
     }
-    let mut warnings = warnings::Warnings::new(context.targets());
+    let targets = context.targets();
+    let mut lowering = Lowering { context, targets, gaps: gaps::Gaps::new(targets) };
     super::at_rules::import_order::keeping_late_imports_void(sheet, |sheet| {
-        nesting::flatten(sheet, context, &mut warnings)
+        nesting::flatten(sheet, &mut lowering)
     })
-}
-
-/// `name:value` with the importance and the scope of `model`.
-fn declare_like(model: &Declaration, name: &str, value: &str, context: &Context) -> Declaration {
-    let importance = if model.important { Declaration::IMPORTANT } else { "" };
-    declare(name, &format!("{value}{importance}"), model.scope, context)
 }

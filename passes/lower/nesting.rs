@@ -2,33 +2,33 @@
 //!
 //! Everything keeps its order. What is not understood stays nested in its parent, with a warning.
 
-use super::parent::{Parents, call, is_parent, nothing, with_implied_parent};
-use super::warnings::Warnings;
+use super::gaps::Gaps;
+use super::parent::{Parents, is_marker, is_parent, with_implied_parent};
+use super::rewrite::Lowering;
+use super::selectors::{call, is_standard, nothing};
 use crate::diagnostic::Code;
-use crate::knowledge::Feature;
+use crate::knowledge::{Feature, Targets};
 use crate::limits::{MAX_FLATTENED_RULE_BYTES, MAX_FLATTENED_SHEET_BYTES, MAX_NESTING};
 use crate::model::{
     AtRule, AtRuleKind, Combinator, ComplexSelector, Kind, Part, Placed, Pseudo, Rule, Selector,
     SelectorScope, Selectors, StyleRule, Stylesheet, Table, TextKind, Validity,
 };
-use crate::passes::{Context, Notice, selector_from_parts};
+use crate::passes::{Context, Notice, Pass, selector_from_parts};
 use crate::syntax::{
     parse_prelude, parse_selector_list, selector_to_string, tokenize, tokens_to_string,
 };
 
-pub(super) fn flatten(
-    sheet: &mut Stylesheet,
-    context: &Context,
-    warnings: &mut Warnings,
-) -> Result<(), Notice> {
-    let mut flattener = Flattener { table: &mut sheet.selectors, context, warnings, written: 0 };
-    flattener.list(&mut sheet.rules)
+pub(super) fn flatten(sheet: &mut Stylesheet, lowering: &mut Lowering) -> Result<(), Notice> {
+    let Lowering { context, targets, gaps } = lowering;
+    Flattener { table: &mut sheet.selectors, context, targets, gaps, written: 0 }
+        .list(&mut sheet.rules)
 }
 
 struct Flattener<'a, 'w> {
     table: &'a mut Table<Selector>,
     context: &'a Context<'a>,
-    warnings: &'a mut Warnings<'w>,
+    targets: &'a Targets,
+    gaps: &'a mut Gaps<'w>,
     /// The bytes of the selectors that flattening wrote.
     written: usize,
 }
@@ -84,7 +84,7 @@ impl Flattener<'_, '_> {
     }
 
     fn may_use_is(&self) -> bool {
-        self.context.targets().support(Feature::IsSelector)
+        self.targets.support(Feature::IsSelector)
     }
 
     /// For a rule whose selectors are already flat.
@@ -137,7 +137,7 @@ impl Flattener<'_, '_> {
             let selectors = self.repeat(parents)?;
             // An unknown statement such as `@apply` is no nested rule to whatever reads it.
             if !matches!(&kept, Rule::At(rule) if rule.body.is_none()) {
-                self.warnings.lacks(
+                self.gaps.lacks(
                     place_of(parents),
                     "nesting of this form",
                     Feature::Nesting.support(),
@@ -197,8 +197,11 @@ impl Flattener<'_, '_> {
             return Ok(None);
         };
         // A browser that rejects one parent drops the whole rule, which `:is()` would forgive.
+        // A list that is split for such a browser is not dropped.
+        let has_marker = list.iter().flatten().any(is_marker);
+        let is_split = self.context.runs(Pass::SplitLists) && list.iter().all(|it| is_standard(it));
         let guards: Vec<_> = (list.iter().zip(&outer))
-            .filter(|(_, it)| it.validity != Validity::Supported)
+            .filter(|(_, it)| it.validity != Validity::Supported && !is_split && !has_marker)
             .map(|(parts, _)| parts.clone())
             .collect();
         let parent_bytes: usize = outer.iter().map(|parent| parent.text.len() + 1).sum();
@@ -242,10 +245,6 @@ impl Flattener<'_, '_> {
         }
         let at = place_of(own);
         self.written += bytes + parent_bytes;
-        if resolver.is_approximate {
-            let feature = "the exact meaning of `&` here, which takes `:is()`,";
-            self.warnings.lacks(at, feature, Feature::IsSelector.support());
-        }
         let is_forgiving = |placed: &Placed<_>| {
             let selector = &self.table[placed.id];
             has_pseudo_element || selector.has_pseudo("is") || selector.has_pseudo("where")

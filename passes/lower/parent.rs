@@ -3,8 +3,9 @@
 //! They are written out where that matches the same elements with the same specificity:
 //! `a b{& i{}}` gives `a b i`, while `a b{i &{}}` gives `i :is(a b)`.
 
+use super::selectors::{call, is_type, last_compound, nothing, padding};
 use crate::cascade::{implies_parent, specificity_if_accepted};
-use crate::model::{Argument, Combinator, ComplexSelector, Part, Pseudo, Specificity};
+use crate::model::{Argument, Combinator, ComplexSelector, Part, Specificity};
 
 /// Where `:is()` is at hand, one nested selector is written out into at most this many.
 const MOST_WRITTEN_OUT: usize = 8;
@@ -15,20 +16,23 @@ pub(super) struct Parents<'a> {
     specificity: Specificity,
     /// In every browser: `:is(#a:new,b)` and `#c.d` have not.
     pub have_one_specificity: bool,
+    /// Every target has `:is()`. If not, it is the last resort, and a later pass lowers it.
     may_use_is: bool,
-    /// Some result could only come close, for want of `:is()`.
-    pub is_approximate: bool,
+    /// A parent holds a marker such as `::ng-deep`, which is written out as a preprocessor would.
+    has_marker: bool,
 }
 
 impl<'a> Parents<'a> {
     pub fn new(mut list: Vec<ComplexSelector<'a>>, may_use_is: bool) -> Self {
         // `&` never stands for a pseudo-element.
-        list.retain(|parts| !parts.iter().any(|part| matches!(part, Part::PseudoElement(_))));
+        list.retain(|parts| !parts.iter().any(|part| part.is_pseudo_element() && !is_marker(part)));
+        let has_marker = list.iter().flatten().any(is_marker);
+        let may_use_is = may_use_is && !has_marker;
         let specificity =
             list.iter().map(|parts| specificity_if_accepted(parts)).max().unwrap_or_default();
         let have_one_specificity =
             list.iter().all(|parts| specificity_if_accepted(parts) == specificity);
-        Parents { list, specificity, have_one_specificity, may_use_is, is_approximate: false }
+        Parents { list, specificity, have_one_specificity, may_use_is, has_marker }
     }
 
     /// How many selectors [`Self::resolve`] gives at most.
@@ -82,16 +86,16 @@ impl<'a> Parents<'a> {
                 let has_type = |parts: &[Part]| last_compound(parts).first().is_some_and(is_type);
                 (is_compound(parent) || (is_first && is_compound(&own)))
                     && !(has_type(parent) && has_type(&own))
+                    && padding(specificity_if_accepted(parent), self.specificity).is_some()
             };
             let are_exact = self.list.iter().all(is_exact);
-            if self.may_use_is && !(writes_out && are_exact) {
+            if !(self.has_marker || (writes_out && are_exact)) {
                 joined.push(with_part(own, self.as_is()));
                 continue;
             }
-            self.is_approximate |= !are_exact;
             for parent in &self.list {
                 let padding = padding(specificity_if_accepted(parent), self.specificity);
-                self.is_approximate |= padding.is_none();
+                let padding = padding.filter(|_| !self.has_marker);
                 let padded = parent.iter().cloned().chain(padding.into_iter().flatten()).collect();
                 joined.extend(join(padded, &own));
             }
@@ -132,6 +136,14 @@ impl<'a> Parents<'a> {
     }
 }
 
+/// Whether a framework's compiler takes it out of the selector: `::ng-deep`, `:deep()`, `:global`.
+pub(super) fn is_marker(part: &Part) -> bool {
+    part.pseudo().is_some_and(|pseudo| match &*pseudo.plain_name() {
+        "ng-deep" | "v-deep" | "v-global" | "v-slotted" | "deep" | "global" | "local" => true,
+        name => name == "slotted" && pseudo.single_colon,
+    })
+}
+
 pub(super) fn is_parent(part: &Part) -> bool {
     matches!(part, Part::Parent)
 }
@@ -144,24 +156,6 @@ pub(super) fn with_implied_parent(child: ComplexSelector<'_>) -> ComplexSelector
         _ => &[Part::Parent, Part::Combinator(Combinator::Descendant)],
     };
     [start, &child].concat()
-}
-
-pub(super) fn call<'a>(name: &'a str, list: Vec<ComplexSelector<'a>>) -> Part<'a> {
-    let argument = Some(Box::new(Argument::Selectors(list)));
-    Part::PseudoClass(Pseudo { name: name.into(), single_colon: true, argument })
-}
-
-/// `:not(*)`.
-pub(super) fn nothing<'a>() -> Part<'a> {
-    call("not", vec![vec![Part::Universal]])
-}
-
-fn is_type(part: &Part) -> bool {
-    matches!(part, Part::Element(_) | Part::Universal | Part::Namespace(_))
-}
-
-fn last_compound<'p, 'a>(parts: &'p [Part<'a>]) -> &'p [Part<'a>] {
-    parts.rsplit(Part::is_combinator).next().unwrap_or_default()
 }
 
 /// Adds `part` to the last compound, right after its type.
@@ -186,15 +180,4 @@ fn join<'a>(parent: ComplexSelector<'a>, own: &[Part<'a>]) -> Option<ComplexSele
         _ => (kind == own_kind).then_some(kind)?,
     };
     Some([own_before, before, kind, rest, own_rest].concat())
-}
-
-/// Parts that match every element and raise `own` to `wanted`, if adding can.
-fn padding<'a>(own: Specificity, wanted: Specificity) -> Option<Vec<Part<'a>>> {
-    let absent = [Part::Id("\\#".into()), Part::Class("\\#".into()), Part::Element("\\#".into())];
-    let mut parts = Vec::new();
-    for (index, absent) in absent.into_iter().enumerate() {
-        let count = wanted.0[index].checked_sub(own.0[index])?;
-        parts.extend(std::iter::repeat_n(call("not", vec![vec![absent]]), count.into()));
-    }
-    Some(parts)
 }

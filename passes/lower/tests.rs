@@ -76,6 +76,7 @@ fn writes_the_parent_out_where_that_is_the_same() {
 #[test]
 fn a_parent_that_a_browser_rejects_still_voids_the_rule() {
     assert_flattens("chrome 100", "a,:-moz-x", "i", ":is(a,:-moz-x) i,:not(*) :-moz-x");
+    assert_flattens("chrome 100", "a,b:has(u)", "i", ":is(a,b:has(u)) i");
     assert_flattens("chrome 100", "a,b:after:lang(x)", "i", "a i,:not(*) b:after:lang(x)");
     assert_flattens("chrome 100", "a:has(b)", ":is(i,p)", "a:has(b) :is(i,p)");
     assert_lowers("chrome 100", "a!{i{top:0}}", "a!{i{top:0}}");
@@ -86,12 +87,23 @@ fn a_parent_that_a_browser_rejects_still_voids_the_rule() {
 fn keeps_the_specificity_without_is() {
     assert_flattens("chrome 80", ".a.b,.c", "i", r".a.b i,.c:not(.\#) i");
     assert_flattens("chrome 80", "a,b", "&+&", "a+a,a+b,b+a,b+b");
-    assert_eq!(warnings("chrome 80", "a b{i &{top:0}}").len(), 1);
+    assert_flattens("chrome 80", ".a .b", ".c &", ".c.a .b,.c .a .b,.a .c .b");
+}
+
+#[test]
+fn writes_out_a_parent_with_the_marker_of_a_framework() {
+    assert_flattens(
+        "chrome 100",
+        ":host ::ng-deep .a,::v-deep",
+        "b",
+        ":host ::ng-deep .a b,::v-deep b",
+    );
+    assert_flattens("chrome 100", ".a :deep(.b),i", "&:hover", ".a :deep(.b):hover,i:hover");
 }
 
 #[test]
 fn does_not_write_out_parents_whose_specificity_depends_on_the_browser() {
-    let expected = ":is(:is(#a:has(b),i),#c p) u,:not(*) :is(#a:has(b),i)";
+    let expected = ":is(:is(#a:has(b),i),#c p) u";
     assert_flattens("chrome 100", ":is(#a:has(b),i),#c p", "u", expected);
 }
 
@@ -121,6 +133,12 @@ fn writes_ranges_as_bounds() {
     assert_asks("(9px>width) or (color>1)", "(max-width:8.98px),(min-color:2)");
     assert_asks("not (1px<=width<=2px)", "not all and (min-width:1px) and (max-width:2px)");
     assert_asks("(aspect-ratio>1)", "(min-aspect-ratio:10001/10000)");
+    assert_asks("screen and not (width<5px)", "screen and (min-width:5px)");
+    assert_asks(
+        "(color) and (not ((height<9px) or (max-width:1px)))",
+        "(color) and (min-height:9px) and (min-width:1.02px)",
+    );
+    assert_asks("(color) and ((hover) or (grid))", "(color) and (hover),(color) and (grid)");
     assert_asks("(1px<width>2px)", "(1px<width>2px)");
 }
 
@@ -130,7 +148,11 @@ fn writes_colors_in_srgb_where_they_fit() {
     assert_declares("chrome 100", "--a:color-mix(in srgb,red,blue)", "--a:#800080");
     assert_declares("ie 11", "color:#01020333", "color:rgba(1,2,3,.2)");
     assert_declares("chrome 60", "color:rgb(1 2 3/var(--a))", "color:rgba(1,2,3,var(--a))");
-    assert_declares("chrome 100", "color:color(display-p3 1 0 0)", "color:color(display-p3 1 0 0)");
+    assert_declares(
+        "chrome 100",
+        "color:oklch(.5 .1 20/var(--a))",
+        "color:rgba(148,74,75,var(--a))",
+    );
     let gradient = "background:linear-gradient(color(srgb 1 0 0),tan)";
     assert_declares(
         "chrome 100",
@@ -177,11 +199,29 @@ fn prefixes_properties_and_values() {
 }
 
 #[test]
+fn keeps_each_transition_with_its_delay() {
+    let sheet = |properties| {
+        format!("a{{transition-property:{properties}}}a:hover{{transition-delay:1s,2s}}")
+    };
+    assert_lowers("chrome 100", &sheet("top,mask"), &sheet("top,-webkit-mask,top,mask"));
+    assert_lowers("chrome 100", &sheet("mask"), &sheet("-webkit-mask,mask,mask"));
+}
+
+#[test]
+fn keeps_the_space_that_an_old_browser_needs_in_supports() {
+    assert_lowers(
+        "chrome 70",
+        "@supports (top:0) and (left:0){}",
+        "@supports(top:0) and (left:0){}",
+    );
+}
+
+#[test]
 fn prefixes_selectors_and_at_rules() {
     assert_lowers(
         "firefox 60",
         "a,::selection{top:0}",
-        "::-moz-selection{top:0}a,::selection{top:0}",
+        "a{top:0}::-moz-selection{top:0}::selection{top:0}",
     );
     assert_lowers(
         "safari 8",
@@ -202,16 +242,180 @@ fn prefixes_selectors_and_at_rules() {
 
 #[test]
 fn warns_once_for_each_feature_that_stays() {
-    let css = "a:has(b){top:1dvh}b:has(a){left:2dvh;color:oklch(.7 .4 0)}@container(width>0){}";
+    let css =
+        "a:has(b){top:1dvh}b:has(a){left:2dvh;color:oklch(var(--a) .4 0)}@container(width>0){}";
     assert_eq!(
         warnings("chrome 100", css),
         [
             "`:has()` cannot be lowered for chrome 100",
             "the unit `dvh` cannot be lowered for chrome 100",
-            "`oklch()` outside sRGB or with a variable part cannot be lowered for chrome 100",
+            "this use of `oklch()` cannot be lowered for chrome 100",
             "`@container` cannot be lowered for chrome 100",
         ]
     );
     let seen_to = "a{top:1vh;top:1dvh;mask:none}@supports(top:1dvh){a{top:1dvh}}";
     assert_eq!(warnings("chrome 100", seen_to), [""; 0]);
+}
+
+#[test]
+fn warns_only_about_what_shows() {
+    let harmless = "a{cursor:pointer;resize:both;overflow-anchor:none;color:rgba(var(--a),.5);scrollbar-width:auto}";
+    assert_eq!(warnings("ios 17, chrome 120", harmless), [""; 0]);
+    assert_eq!(warnings("chrome 120, op_mini all", "a:has(b){top:1dvh}"), [""; 0]);
+    for css in [
+        "a{--a:calc(1dvh*var(--b))}",
+        "a{top:round(var(--a),1px)}",
+        "a{backdrop-filter:blur(1px)}",
+        "@supports(top:0){a:has(b){top:0}}",
+        "a:lang('*-CH'){top:0}",
+        "@media(--a){a{top:0}}",
+        ":--a{top:0}",
+    ] {
+        assert_eq!(warnings("firefox 100, safari 15.4", css).len(), 1, "{css}");
+    }
+}
+
+#[test]
+fn a_browser_without_data_calls_for_no_lowering() {
+    let css = "@media(width>1px){a,b:has(i){color:lab(50 0 0);b{inset:0}}}";
+    assert_lowers("chrome 123, op_mini all", css, css);
+}
+
+#[test]
+fn nests_the_queries_that_no_list_can_say() {
+    assert_lowers(
+        "chrome 100",
+        "@media (color) and (not (hover)){a{top:0}}",
+        "@media(color){@media not all and (hover){a{top:0}}}",
+    );
+}
+
+#[test]
+fn writes_out_custom_queries_and_selectors() {
+    let definitions = "@custom-media --A (color),print;@custom-media --b (--A) and (grid);@custom-media --c false;";
+    let assert_means = |query, expected| {
+        let sheet = format!("@media {query}{{a{{top:0}}}}{definitions}");
+        assert_lowers("chrome 123", &sheet, &format!("@media{expected}{{a{{top:0}}}}"));
+    };
+    assert_means("(--b)", "(color)and (grid),print and (grid)");
+    assert_means("screen and (--A)", " screen and (color)");
+    assert_means("(--c)", " not all");
+    assert_lowers("chrome 123", "@custom-media --a (--a);@media(--a){}", "@media(--a){}");
+    let selectors =
+        "@custom-selector :--a h1,:--b;@custom-selector :--b h2;@custom-selector :--c :--c;";
+    assert_lowers(
+        "chrome 80",
+        &format!("{selectors}i :--a{{top:0}}:--c{{top:0}}"),
+        "i h1,i h2{top:0}:--c{top:0}",
+    );
+    assert_eq!(warnings("chrome 123", selectors), [""; 0]);
+}
+
+#[track_caller]
+fn assert_selects(query: &str, input: &str, expected: &str) {
+    assert_lowers(query, &format!("{input}{{top:0}}"), &format!("{expected}{{top:0}}"));
+}
+
+#[test]
+fn writes_is_and_not_out_where_that_is_exact() {
+    assert_selects("chrome 87", ":is(.a,.b) i:before", ".a i:before,.b i:before");
+    assert_selects("chrome 87", "p:is(.a.b,.c)", r"p.a.b,p.c:not(.\#)");
+    assert_selects("chrome 87", ".a>:is(.b .c)", ".a.b>.c,.b .a>.c");
+    assert_selects("chrome 87", ".a+:is(.b>.c)", ".b>.a+.c");
+    assert_selects("chrome 87", "a:is(b)", r":not(*):not(\#):not(\#)");
+    assert_selects("chrome 87", ":not(.a.b)", r":not(.a):not(.\#),:not(.b):not(.\#)");
+    assert_selects("firefox 78", ":not(.a,.b)", ":not(:is(.a,.b))");
+    assert_selects("firefox 78", ":not(.a:not(b))", r":is(:where(:not(.a),b):not(.\#):not(\#))");
+    assert_selects("chrome 100", ":lang(de,'nl')", ":is(:lang(de),:lang(nl))");
+}
+
+#[test]
+fn keeps_the_source_beside_a_selector_that_only_comes_close() {
+    let lowered = |css| minify(css, &lowering("chrome 87")).unwrap().code;
+    assert_eq!(
+        lowered(":not(.a,.b){top:0}"),
+        "@supports not selector(:is(a)){:-webkit-any(:not(.a):not(.b)){top:0}}:not(.a,.b){top:0}"
+    );
+    assert_eq!(warnings("chrome 87", ":not(.a,.b){top:0}"), [""; 0]);
+    assert_eq!(warnings("chrome 87", ":is(#a,.b){top:0}").len(), 1);
+    let wide = ":is(.a .b,.c .d)".repeat(40) + "{top:0}";
+    assert_eq!(lowered(&wide), wide);
+}
+
+#[test]
+fn splits_a_list_unless_it_is_meant_to_be_dropped() {
+    assert_lowers("chrome 100", "a,b:has(i),u{top:0}", "a,u{top:0}b:has(i){top:0}");
+    for hack in
+        ["a,b:has(i),:-moz-focusring", "_:has(i),a", "a,b:has(i),:unknown", "a,::-webkit-scrollbar"]
+    {
+        assert_selects("chrome 100", hack, hack);
+    }
+}
+
+#[test]
+fn keeps_a_wide_color_for_the_browsers_that_show_it() {
+    let wide = "oklch(62.3% .214 259.815)";
+    assert_declares("chrome 100", &format!("color:{wide}"), &format!("color:#2b7fff;color:{wide}"));
+    assert_declares(
+        "chrome 100",
+        &format!("color:red;color:{wide}"),
+        &format!("color:red;color:{wide}"),
+    );
+    assert_lowers(
+        "chrome 100",
+        &format!("a{{border:var(--a){wide};top:0;border-top:0}}"),
+        &format!(
+            "a{{border:var(--a)#2b7fff;top:0;border-top:0}}@supports(color:oklch(0% 0 0)){{a{{border:var(--a){wide};border-top:0}}}}"
+        ),
+    );
+}
+
+#[test]
+fn keeps_the_space_in_which_a_gradient_blends() {
+    assert_lowers(
+        "chrome 100",
+        "a{--a:lab(0 0 0);--b:var(--a);--c:lab(0 0 0);background:linear-gradient(var(--b),red)}",
+        "a{--a:#000000;--b:var(--a);--c:#000000;background:linear-gradient(var(--b),red)}@supports(color:lab(0% 0 0)){a{--a:lab(0 0 0)}}",
+    );
+}
+
+#[test]
+fn follows_the_color_scheme() {
+    let sides = "color:var(--cssopt-light,red)var(--cssopt-dark,tan);color:light-dark(red,tan)";
+    assert_lowers(
+        "chrome 100",
+        "a{color:light-dark(red,tan)}b{color-scheme:dark}",
+        &format!(
+            ":where(html){{--cssopt-dark: }}a{{{sides}}}b{{color-scheme:dark;--cssopt-light: ;--cssopt-dark:initial}}"
+        ),
+    );
+}
+
+#[test]
+fn gives_logical_properties_a_side_in_each_direction() {
+    let lowered = |query, css| minify(css, &lowering(query)).unwrap().code;
+    assert_eq!(
+        lowered("ie 11", "a{inset-inline-start:1px}"),
+        "a{}a{left:1px}a[dir=rtl],[dir=rtl] a{left:auto;right:1px}"
+    );
+    assert_eq!(
+        lowered("safari 14", "a{inset-block-start:1px}"),
+        "a{inset-block-start:1px}@supports not (inset-block-start:inherit){a{top:1px}}"
+    );
+}
+
+#[test]
+fn works_out_constant_math() {
+    for (input, expected) in [
+        ("round(down,-1in,10px)", "calc(-100px)"),
+        ("round(.3px,.1px)", "calc(.3px)"),
+        ("mod(-7px,3px)", "calc(2px)"),
+        ("rem(-7px,3px)", "calc(-1px)"),
+        ("calc(1em*cos(90deg) + 1px*round(2.5))", "calc(1em*0 + 1px*3)"),
+        ("abs(var(--a))", "max(var(--a),-1*(var(--a)))"),
+        ("round(1em,1px)", "round(1em,1px)"),
+        ("mod(1px,0px)", "mod(1px,0px)"),
+    ] {
+        assert_declares("chrome 90", &format!("top:{input}"), &format!("top:{expected}"));
+    }
 }

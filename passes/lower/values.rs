@@ -1,105 +1,123 @@
-//! Rewrites each declaration that a target lacks: its colors in sRGB, and `inset` and its like as longhands.
-//!
-//! A gradient blends new colors in Oklab and old ones in sRGB, so it gets a fallback and itself stays.
+//! Writes a value in an older spelling of the same: `display:inline flex`, `opacity:50%`, a color stop
+//! with two positions, a string in `image-set()`. A property with an older name gets that before it.
 
-use smallvec::SmallVec;
+use super::rewrite::{Lowering, declare_like, replace_declarations, replace_token};
+use crate::knowledge::{Color, Feature, Function, Match, Targets, match_value};
+use crate::model::{Decimal, Declaration, Kind, PropertyId, Role, Stylesheet, Token};
+use crate::passes::values::position::Site;
+use crate::passes::values::tokens::{join_with_commas, spaced, split_at_commas};
+use crate::passes::values::{display, letter_case};
+use crate::syntax::tokenize;
 
-use super::colors::lower_colors;
-use super::declare_like;
-use crate::knowledge::shorthands::{Words, expand, lists_sides, words_to_string};
-use crate::knowledge::{Color, match_value};
-use crate::model::escapes::spells;
-use crate::model::{
-    Declaration, DeclarationId, DeclarationKind, Fact, Placed, PropertyId, Stylesheet, Token,
-    Validity, walk_mut,
-};
-use crate::passes::Context;
-use crate::syntax::{split_words, tokenize, tokens_to_string};
+const OLDER_NAMES: [(&str, &str); 4] = [
+    ("gap", "grid-gap"),
+    ("row-gap", "grid-row-gap"),
+    ("column-gap", "grid-column-gap"),
+    ("overflow-wrap", "word-wrap"),
+];
 
-pub(super) fn lower_values(sheet: &mut Stylesheet, context: &Context) {
-    let table = &mut sheet.declarations;
-    let lowered: Vec<_> = table.entries().iter().map(|it| lower(it, context)).collect();
-    let lowered: Vec<SmallVec<[DeclarationId; 2]>> = (lowered.into_iter())
-        .map(|all| all.into_iter().map(|declaration| table.intern(declaration)).collect())
-        .collect();
-    walk_mut(&mut sheet.rules, &mut |rule| {
-        let Some(block) = rule.declarations_mut() else { return };
-        if block.iter().all(|placed| lowered[placed.id.0 as usize].is_empty()) {
-            return;
+pub(super) fn lower_values(sheet: &mut Stylesheet, lowering: &Lowering) {
+    replace_declarations(sheet, |declaration| lower(declaration, lowering).unwrap_or_default());
+}
+
+fn lower(declaration: &Declaration, lowering: &Lowering) -> Option<Vec<Declaration>> {
+    if let Some((_, older)) = OLDER_NAMES.iter().find(|(name, _)| *name == declaration.name()) {
+        let (own, alias) =
+            (declaration.property()?.support(), PropertyId::from_name(older)?.support());
+        return (lowering.lacks(declaration) && lowering.targets.may_need(alias, own)).then(|| {
+            vec![
+                declare_like(declaration, older, declaration.value(), lowering.context),
+                declaration.clone(),
+            ]
+        });
+    }
+    let lowered = lowering.rewrite(declaration, |tokens| {
+        let written = tokens.clone();
+        respell(tokens, declaration, lowering);
+        *tokens != written
+    });
+    Some(vec![lowered?])
+}
+
+fn respell(tokens: &mut Vec<Token>, declaration: &Declaration, lowering: &Lowering) {
+    match (declaration.property(), &mut tokens[..]) {
+        (Some(property @ PropertyId::DISPLAY), _) if lowering.lacks(declaration) => {
+            let Declaration { scope, substituted, .. } = *declaration;
+            tokens.iter_mut().for_each(letter_case::lower_keyword);
+            display::shorten(
+                tokens,
+                &Site { property, scope, substituted, context: lowering.context },
+            );
         }
-        for placed in std::mem::take(block) {
-            let new = &lowered[placed.id.0 as usize];
-            let has_fallback = new.last() == Some(&placed.id)
-                && block.last().is_some_and(|last| last.id == new[0]);
-            if new.is_empty() || has_fallback {
-                block.push(placed);
-            } else {
-                block.extend(new.iter().map(|&id| Placed { id, at: placed.at }));
+        (Some(property), [share])
+            if share.kind == Kind::Percentage
+                && property.name().ends_with("opacity")
+                && lowering.lacks(declaration) =>
+        {
+            if let Some(number) = Decimal::parse(share.digits_and_unit().0)
+                .and_then(|it| it.divided_by(Decimal::HUNDRED))
+            {
+                replace_token(share, &number.to_string());
             }
         }
-    });
+        (_, tokens) => lower_images(tokens, lowering.targets),
+    }
 }
 
-/// What takes the declaration's place, or nothing if it stays.
-fn lower(declaration: &Declaration, context: &Context) -> Vec<Declaration> {
-    let may_hold_new_colors = match declaration.kind {
-        DeclarationKind::Custom => !context.is_style_queried(declaration.name()),
-        DeclarationKind::Property(_) => {
-            declaration.substituted || declaration.validity == Validity::Valid
-        }
-        // What `@property` starts a custom property with.
-        DeclarationKind::Other => {
-            spells(declaration.name(), "initial-value")
-                && !context.is_style_queried(declaration.name())
-        }
-        _ => false,
+fn lower_images(tokens: &mut [Token], targets: &Targets) {
+    for token in tokens.iter_mut().filter(|token| token.kind == Kind::Function) {
+        lower_images(&mut token.children, targets);
+        let lower: fn(Vec<Token>) -> Vec<Vec<Token>> = match Function::of(token) {
+            Function::Gradient if !targets.support(Feature::DoublePositionStops) => {
+                with_one_position
+            }
+            _ if token.is_function("image-set") && lacks_image_strings(targets) => with_url,
+            _ => continue,
+        };
+        let arguments = split_at_commas(std::mem::take(&mut token.children));
+        token.children =
+            join_with_commas(arguments.into_iter().flat_map(lower).collect::<Vec<_>>());
+    }
+}
+
+fn lacks_image_strings(targets: &Targets) -> bool {
+    let sample = match_value(PropertyId::BACKGROUND_IMAGE, &mut tokenize("image-set('a' 1x)"));
+    // Safari had `image-set()` for `url()` alone.
+    !matches!(sample, Match::Valid(support) if targets.all_accept(support))
+        || ["safari", "ios_saf"].iter().any(|browser| targets.reach_back_to(browser, 13))
+}
+
+/// `red 0 50%` as `red 0,red 50%`.
+fn with_one_position(stop: Vec<Token>) -> Vec<Vec<Token>> {
+    let is_color = |token: &Token| {
+        token.role == Role::Color
+            || Color::parse(token).is_some()
+            || (token.kind == Kind::Function && Function::of(token) == Function::Channels)
     };
-    // A query compares its value as text, so `style(--a:lab(0 0 0))` stays as `--a` does.
-    if !may_hold_new_colors || declaration.facts.has(Fact::StyleQuery) {
-        return Vec::new();
-    }
-    let mut tokens = tokenize(declaration.value());
-    if let Some(property) = declaration.property() {
-        match_value(property, &mut tokens);
-    }
-    let blends_in_oklab = tokens.iter().any(|token| token.contains(&is_gradient_of_new_colors));
-    let in_srgb = lower_colors(&mut tokens, context.targets()).then(|| {
-        declare_like(declaration, declaration.name(), &tokens_to_string(&tokens), context)
-    });
-    match in_srgb {
-        // A browser that lacks the colors would accept them beside `var()`, and fail later.
-        Some(fallback)
-            if blends_in_oklab && declaration.property().is_some() && !declaration.substituted =>
-        {
-            vec![fallback, declaration.clone()]
-        }
-        Some(lowered) => as_longhands(&lowered, context).unwrap_or_else(|| vec![lowered]),
-        None => as_longhands(declaration, context).unwrap_or_default(),
-    }
-}
-
-fn is_gradient_of_new_colors(token: &Token) -> bool {
-    token.lowercase_name().ends_with("gradient")
-        && token
-            .children
-            .iter()
-            .filter_map(Color::parse)
-            .any(|it| !it.is_legacy || it.has_missing_channel())
-}
-
-fn as_longhands(declaration: &Declaration, context: &Context) -> Option<Vec<Declaration>> {
-    let property = declaration.property()?;
-    let is_plain = lists_sides(property)
-        || matches!(
-            property,
-            PropertyId::PLACE_CONTENT | PropertyId::PLACE_ITEMS | PropertyId::PLACE_SELF
-        );
-    if !is_plain || declaration.validity != Validity::Valid || declaration.substituted {
-        return None;
-    }
-    let write = |(longhand, value): (PropertyId, Words)| {
-        Some(declare_like(declaration, longhand.name(), &words_to_string(&value), context))
-            .filter(|written| written.validity == Validity::Supported)
+    let is_position = |token: &Token| {
+        token.is_numeric()
+            || (token.kind == Kind::Function && Function::of(token) == Function::Math)
     };
-    expand(property, &split_words(declaration.value())?)?.into_iter().map(write).collect()
+    match &stop[..] {
+        [color, from, to] if is_color(color) && is_position(from) && is_position(to) => {
+            vec![vec![color.clone(), from.clone()], vec![color.clone(), to.clone()]]
+        }
+        _ => vec![stop],
+    }
+}
+
+/// `"a.png"` as `url("a.png") 1x`, which alone `-webkit-image-set()` takes.
+fn with_url(mut option: Vec<Token>) -> Vec<Vec<Token>> {
+    if let Some(string) = option.first_mut().filter(|first| first.kind == Kind::String) {
+        let address = Token { space_before: false, ..string.clone() };
+        *string = Token { children: vec![address], ..Token::new(Kind::Function, "url") };
+    }
+    match &mut option[..] {
+        [image] if image.string_value().is_some() => option.push(spaced(Kind::Dimension, "1x")),
+        [_, density] if density.digits_and_unit().1 == "dppx" => {
+            density.text = format!("{}x", density.digits_and_unit().0).into()
+        }
+        _ => {}
+    }
+    vec![option]
 }

@@ -14,6 +14,7 @@ use crate::model::{
     AtRuleKind, Declaration, DeclarationId, DeclarationKind, Declarations, Fact, PropertyId, Rule,
     Scope, Stylesheet, Table, Validity, walk_mut,
 };
+use crate::passes::declarations::transition_lists::TransitionLists;
 use crate::passes::{Context, Pass, declare};
 use crate::syntax::split_words;
 
@@ -37,7 +38,9 @@ pub(super) fn drop_needless_declarations(sheet: &mut Stylesheet, context: &Conte
         });
     }
     if context.runs(Pass::Prefixes) {
-        let mut twins = Twins { table, context, served: FxHashMap::default() };
+        let may_shorten_transitions = TransitionLists::of(table).longhands.is_empty();
+        let mut twins =
+            Twins { table, context, served: FxHashMap::default(), may_shorten_transitions };
         walk_mut(&mut sheet.rules, &mut |rule| {
             let Some(block) = rule.declarations_mut() else { return };
             let all = || block.iter().map(|placed| &twins.table[placed.id]);
@@ -56,6 +59,8 @@ struct Twins<'a> {
     context: &'a Context<'a>,
     /// Whether each target that reads the first also reads the second.
     served: FxHashMap<(DeclarationId, DeclarationId), bool>,
+    /// No `transition-delay:1s,2s` or the like pairs its entries with those of a `transition`.
+    may_shorten_transitions: bool,
 }
 
 impl Twins<'_> {
@@ -68,7 +73,7 @@ impl Twins<'_> {
         }
         let mut verdicts = is_dropped.into_iter();
         block.retain(|_| verdicts.next() != Some(true));
-        for placed in block {
+        for placed in block.iter_mut().filter(|_| self.may_shorten_transitions) {
             if let Some(shorter) = without_twin_transitions(&self.table[placed.id], self.context) {
                 placed.id = self.table.intern(shorter);
             }

@@ -14,6 +14,7 @@ mod unread;
 use super::simplify::rules_may_merge;
 use super::{Context, Pass};
 use crate::model::Stylesheet;
+pub(super) use supports::holds;
 
 pub(super) fn drop_what_no_target_needs(sheet: &mut Stylesheet, context: &Context) {
     let passes = [Pass::OtherBrowsers, Pass::Prefixes, Pass::Supports];

@@ -11,7 +11,10 @@ use crate::model::{Condition, DeclarationKind, Scope, SelectorScope, Test, Token
 use crate::passes::{Context, declare, respell_selector};
 use crate::syntax::tokens_to_string;
 
-pub(super) fn holds(condition: &Condition, context: &Context) -> Truth {
+pub(crate) fn holds(condition: &Condition, context: &Context) -> Truth {
+    if context.targets().include_unknown_browser() {
+        return Truth::Unknown;
+    }
     let answer = evaluate(condition, &AllTargets(context));
     // A browser without `@supports` skips the block.
     let is_read = at_rule_support("supports").is_some_and(|it| context.targets().all_accept(it));

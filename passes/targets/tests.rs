@@ -64,6 +64,10 @@ fn drops_a_prefixed_declaration_beside_its_twin() {
         "a{-webkit-user-select:none;user-select:none}",
     );
     assert_drops("a{transition:transform 1s,-webkit-transform 1s}", "a{transition:transform 1s}");
+    assert_stays(
+        MODERN,
+        "a{transition:transform 1s,-webkit-transform 1s}b{transition-delay:1s,2s}",
+    );
 }
 
 #[test]

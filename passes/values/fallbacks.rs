@@ -53,6 +53,12 @@ mod tests {
     }
 
     #[test]
+    fn keeps_a_value_that_a_named_target_drops() {
+        assert_respells_for("firefox 78", "color:lab(0 0 0)", "color:lab(0 0 0)");
+        assert_respells("color:lab(0 0 0)", "color:#000");
+    }
+
+    #[test]
     fn shortens_where_no_target_would_notice() {
         assert_respells("color:#000;color:lab(0 0 0)", "color:#000");
         assert_respells_for("chrome 120", "color:red;color:lab(0 0 0)", "color:#000");

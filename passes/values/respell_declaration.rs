@@ -153,13 +153,19 @@ fn declare_parts(name: &str, value: &str, scope: Scope, context: &Context) -> De
         declaration.substituted = matches!(matched, Match::Substituted(_));
         if matched != Match::Unproven {
             let site = Site { property, scope, substituted: declaration.substituted, context };
-            respell_value(&mut tokens, &site);
             // A shorter spelling may be one that more targets accept.
             if !declaration.substituted
                 && validity_of(matched, context) == Validity::Valid
                 && context.targets().all_accept(property.support())
             {
-                matched = match_value(property, &mut tokens);
+                let mut shorter = tokens.clone();
+                respell_value(&mut shorter, &site);
+                let rematched = match_value(property, &mut shorter);
+                if may_respell(matched, rematched, context) {
+                    (tokens, matched) = (shorter, rematched);
+                }
+            } else {
+                respell_value(&mut tokens, &site);
             }
         }
         declaration.validity = validity_of(matched, context);
@@ -207,6 +213,15 @@ fn declare_parts(name: &str, value: &str, scope: Scope, context: &Context) -> De
     }
     (declaration.text, declaration.colon) = (text.into(), name.len() as u32);
     declaration
+}
+
+/// A named target that drops `color:lab(0 0 0)` must go on doing so, unless the user asked for lowering.
+fn may_respell(written: Match, shorter: Match, context: &Context) -> bool {
+    let (Match::Valid(written), Match::Valid(shorter)) = (written, shorter) else { return true };
+    let targets = context.targets().with_data();
+    context.options.lower
+        || !targets.are_explicit()
+        || targets.acceptance(written) == targets.acceptance(shorter)
 }
 
 fn validity_of(matched: Match, context: &Context) -> Validity {

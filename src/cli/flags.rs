@@ -160,7 +160,7 @@ impl TargetFlags {
 }
 
 pub(crate) fn targets_of(query: &Query) -> Result<Targets, Failure> {
-    Targets::from_query(&query.text)
+    Targets::from_project_query(&query.text, &super::project_terms::resolve)
         .map_err(|error| Failure::Usage(format!("{}: {error}", query.origin)))
 }
 

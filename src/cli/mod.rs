@@ -39,6 +39,7 @@ mod output;
 mod patterns;
 mod precompressed;
 mod progress;
+mod project_terms;
 mod report;
 mod root;
 mod stream;

@@ -40,7 +40,11 @@ pub(super) fn run(mut args: Args) -> Result<(), Failure> {
     let mut report =
         format!("{BOLD}Query:{BOLD:#} {}\n{BOLD}From:{BOLD:#}  {}\n", escape(text), escape(origin));
     list(&mut report, "Browsers, each from this version on:", &targets.browsers());
-    list(&mut report, "Ignored, for lack of support data:", targets.ignored());
+    list(
+        &mut report,
+        "Ignored, for lack of support data; they only keep newer syntax from being written:",
+        targets.ignored(),
+    );
     if !targets.are_explicit() {
         report.push_str("\nThese are the default browsers: every vendor prefix and hack stays.\n");
     }

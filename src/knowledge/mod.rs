@@ -29,6 +29,8 @@ pub(crate) use grammar::{
 };
 pub(crate) use prefixes::{Prefix, Vendor};
 pub use query::TargetsError;
+#[cfg(feature = "cli")]
+pub(crate) use query::{Browsers, select_browsers};
 pub(crate) use support::Support;
 pub(crate) use syntax::*;
 pub use targets::Targets;

@@ -45,16 +45,25 @@ pub(crate) struct Prefix {
 impl Targets {
     /// The prefixes that a target needs for a property, keyword, function, `:pseudo` or `@rule`.
     pub(crate) fn prefixes_for(&self, name: &str) -> impl Iterator<Item = Prefix> + use<'_> {
-        let rows = NAMES.find(name).map_or(0..0, |at| BOUNDS[at].into()..BOUNDS[at + 1].into());
-        NEEDS[rows]
+        NEEDS[rows_of(name)]
             .iter()
             .filter(|&&(_, _, browsers)| self.any_accepts(*Support::row(browsers)))
             .map(|&(vendor, is_old, _)| Prefix { vendor, is_old })
     }
 
+    /// `support`, and also the targets that get `name` from a prefix.
+    pub(crate) fn with_prefixes(&self, support: Support, name: &str) -> Support {
+        let prefixed = NEEDS[rows_of(name)].iter().map(|&(_, _, browsers)| *Support::row(browsers));
+        prefixed.fold(support, |support, prefixed| self.with_substitute(support, prefixed))
+    }
+
     pub(crate) fn need_prefix(&self, vendor: Vendor, name: &str) -> bool {
         self.prefixes_for(name).any(|prefix| prefix.vendor == vendor)
     }
+}
+
+fn rows_of(name: &str) -> std::ops::Range<usize> {
+    NAMES.find(name).map_or(0..0, |at| BOUNDS[at].into()..BOUNDS[at + 1].into())
 }
 
 #[cfg(test)]

@@ -11,6 +11,8 @@ pub(super) type Versions = [u8; 16];
 /// Later than any release.
 pub(super) const OPEN: u8 = u8::MAX;
 
+const DESKTOP: [&str; 6] = ["chrome", "edge", "firefox", "safari", "opera", "ie"];
+
 /// The browser versions that accept something: those that surely do, and those that may.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Support {
@@ -74,6 +76,23 @@ impl Support {
     pub(super) fn and_or_perhaps_either(self, other: Support) -> Support {
         let until = std::array::from_fn(|lane| self.until[lane].max(other.until[lane]));
         Support { until, ..self.and(other) }
+    }
+
+    /// For what means nothing on a phone, such as `cursor`: as if every mobile browser had it.
+    pub fn ignoring_mobile(self) -> Support {
+        self.ignoring(|browser| !DESKTOP.contains(&browser))
+    }
+
+    /// For what means nothing without a touch screen, such as `touch-action`.
+    pub fn ignoring_desktop(self) -> Support {
+        self.ignoring(|browser| DESKTOP.contains(&browser))
+    }
+
+    fn ignoring(mut self, is_ignored: impl Fn(&str) -> bool) -> Support {
+        for lane in (0..BROWSERS.len()).filter(|&lane| is_ignored(BROWSERS[lane])) {
+            (self.first[lane], self.last[lane], self.until[lane]) = (0, OPEN, OPEN);
+        }
+        self
     }
 
     /// Whether some version of some browser is known to accept it.

@@ -16,6 +16,10 @@ pub struct Targets {
     oldest: Versions,
     /// `OPEN` for a target and zero for any other browser.
     newest: Versions,
+    /// As `oldest` and `newest`, with the default browsers in the place of any that has no data.
+    /// What is written must work in these.
+    assumed_oldest: Versions,
+    assumed_newest: Versions,
     explicit: bool,
     ignored: Vec<String>,
 }
@@ -32,7 +36,16 @@ impl Default for Targets {
 
 impl Targets {
     fn empty() -> Self {
-        Targets { oldest: [OPEN; 16], newest: [0; 16], explicit: false, ignored: Vec::new() }
+        let (oldest, newest) = ([OPEN; 16], [0; 16]);
+        let (assumed_oldest, assumed_newest) = (oldest, newest);
+        Targets {
+            oldest,
+            newest,
+            assumed_oldest,
+            assumed_newest,
+            explicit: false,
+            ignored: Vec::new(),
+        }
     }
 
     /// The newest known release of each of the three engines.
@@ -54,6 +67,7 @@ impl Targets {
     pub(super) fn from_browsers<'a>(browsers: impl Iterator<Item = (&'a str, &'a str)>) -> Self {
         let (mut targets, mut ignored) = (Targets::empty(), Vec::new());
         for (browser, version) in browsers {
+            let browser = if browser == "ie_mob" { "ie" } else { browser };
             if !targets.add(browser, version_number(version).unwrap_or(u16::MAX)) {
                 ignored.push(format!("{browser} {version}"));
             }
@@ -61,7 +75,26 @@ impl Targets {
         if targets == Targets::empty() {
             return Targets { ignored, ..Targets::default() };
         }
-        Targets { explicit: true, ignored, ..targets }
+        let mut targets = Targets { explicit: true, ignored, ..targets };
+        if targets.include_unknown_browser() {
+            let default = Targets::default();
+            for lane in default.lanes() {
+                targets.assumed_oldest[lane] = targets.oldest[lane].min(default.oldest[lane]);
+                targets.assumed_newest[lane] = OPEN;
+            }
+        }
+        targets
+    }
+
+    /// Whether the query names a browser that has no support data. Node.js reads no CSS.
+    pub(crate) fn include_unknown_browser(&self) -> bool {
+        self.ignored.iter().any(|browser| !browser.starts_with("node "))
+    }
+
+    /// Only the browsers that have support data. They alone call for lowering or a warning.
+    pub(crate) fn with_data(&self) -> Targets {
+        let (assumed_oldest, assumed_newest) = (self.oldest, self.newest);
+        Targets { assumed_oldest, assumed_newest, ignored: Vec::new(), ..*self }
     }
 
     /// Returns whether the tables know the browser.
@@ -70,6 +103,7 @@ impl Targets {
         let release = RELEASES[lane].partition_point(|&release| release <= version).max(1);
         self.oldest[lane] = self.oldest[lane].min(release as u8);
         self.newest[lane] = OPEN;
+        (self.assumed_oldest, self.assumed_newest) = (self.oldest, self.newest);
         true
     }
 
@@ -79,6 +113,8 @@ impl Targets {
     }
 
     /// The browsers that the query selected and that have no support data, such as `op_mini all`.
+    ///
+    /// With one of them, cssopt writes no syntax newer than it does for the default targets.
     pub fn ignored(&self) -> &[String] {
         &self.ignored
     }
@@ -111,7 +147,8 @@ impl Targets {
     }
 
     fn lacks(&self, lane: usize, support: &Support) -> bool {
-        (support.first[lane] > self.oldest[lane]) | (support.last[lane] < self.newest[lane])
+        (support.first[lane] > self.assumed_oldest[lane])
+            | (support.last[lane] < self.assumed_newest[lane])
     }
 
     fn may_accept(&self, lane: usize, support: &Support) -> bool {
@@ -125,7 +162,7 @@ impl Targets {
 
     /// Whether the newest version of every target surely accepts it.
     pub(crate) fn all_come_to_accept(&self, support: Support) -> bool {
-        (0..16).all(|lane| support.last[lane] >= self.newest[lane])
+        (0..16).all(|lane| support.last[lane] >= self.assumed_newest[lane])
     }
 
     /// Whether some target may accept it.
@@ -153,8 +190,19 @@ impl Targets {
 
     /// The targets that may lack it, as [`Self::browsers`] spells them.
     pub(crate) fn lacking(&self, support: Support) -> Vec<String> {
-        let lanes = self.lanes().filter(|&lane| self.lacks(lane, &support));
+        let known = self.with_data();
+        let lanes = self.lanes().filter(|&lane| known.lacks(lane, &support));
         lanes.map(|lane| self.describe(lane)).collect()
+    }
+
+    /// `support`, and also each browser whose oldest target accepts `substitute`.
+    pub(crate) fn with_substitute(&self, mut support: Support, substitute: Support) -> Support {
+        for lane in self.lanes() {
+            if (substitute.first[lane]..=substitute.last[lane]).contains(&self.oldest[lane]) {
+                (support.first[lane], support.last[lane]) = (0, OPEN);
+            }
+        }
+        support
     }
 
     /// Zero when every target accepts it, and equal for two things that the same targets accept.
@@ -163,8 +211,11 @@ impl Targets {
             return 0;
         }
         let mut among_targets = Support::NOWHERE;
-        for lane in self.lanes().filter(|&lane| self.may_accept(lane, &support)) {
-            among_targets.first[lane] = support.first[lane].max(self.oldest[lane]);
+        let may_accept = |&lane: &usize| {
+            support.until[lane].min(self.assumed_newest[lane]) >= self.assumed_oldest[lane]
+        };
+        for lane in (0..BROWSERS.len()).filter(may_accept) {
+            among_targets.first[lane] = support.first[lane].max(self.assumed_oldest[lane]);
             among_targets.last[lane] = support.last[lane];
             among_targets.until[lane] = support.until[lane];
         }
@@ -198,6 +249,14 @@ mod tests {
         assert!(default.support(Feature::HexAlpha) && default.all_accept(Support::EVERYWHERE));
         assert_eq!(default.lacking(PropertyId::INSET.support()), ["safari 14"]);
         assert!(default.none_accepts(Support::NOWHERE));
+    }
+
+    #[test]
+    fn a_browser_without_data_limits_what_is_written_and_lacks_nothing() {
+        let (range, mixed) = (Feature::MediaRange.support(), targets("chrome 120, op_mini all"));
+        assert!(!mixed.all_accept(range) && mixed.acceptance(range) != 0);
+        assert!(mixed.with_data().all_accept(range) && mixed.lacking(range).is_empty());
+        assert!(targets("chrome 120, node 20").all_accept(range));
     }
 
     #[test]

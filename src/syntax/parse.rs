@@ -401,6 +401,7 @@ fn preprocessor_of(text: &str) -> Option<ProblemKind> {
     let rest = rest.trim_ascii_start();
     match (sigil, name) {
         ("$", _) if rest.starts_with(':') => Some(ProblemKind::Sass),
+        ("@", "custom-selector") => None,
         ("@", _) if rest.starts_with(':') => Some(ProblemKind::Less),
         (
             "@",

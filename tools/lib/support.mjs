@@ -82,6 +82,18 @@ export const entryAt = path => path.split(".").reduce((entry, key) => entry?.[ke
 export const statements = entry => BROWSERS.flatMap(([, id]) => entry.__compat.support[id] ?? []);
 
 /**
+ * Many entries for Opera on Android say "no" from before its engine gained the feature. It follows Chrome there.
+ * @type {(support: any, lane: number) => any}
+ */
+function statementsOf(support, lane) {
+  const [own, chrome] = [support[BROWSERS[lane][1]] ?? [], support.chrome_android];
+  const isPlain = chrome?.version_added && Object.keys(chrome).length === 1;
+  if (BROWSERS[lane][0] !== "op_mob" || own.version_added !== false || !isPlain) return own;
+  const release = RELEASES[lane][firstBuiltOn(lane, "Blink", parseFloat(chrome.version_added)) - 1];
+  return release ? { version_added: `${Math.floor(release / 100)}.${release % 100}` } : own;
+}
+
+/**
  * Who accepts the entry at `path`. A partial implementation is certain only with `partial`.
  * @param {string} path
  * @param {Spelling} spelling
@@ -90,7 +102,7 @@ export function compat(path, { prefix, name, partial = false } = {}) {
   const support = entryAt(path)?.__compat?.support;
   if (!support) throw new Error(`browser-compat-data has no css.${path}`);
   return fromLanes(lane => {
-    const ranges = [support[BROWSERS[lane][1]] ?? []].flat()
+    const ranges = [statementsOf(support, lane)].flat()
       .filter(it => it.version_added && !it.flags && it.prefix === prefix && it.alternative_name === name)
       .map(it => {
         const isReleased = it.version_added !== "preview";

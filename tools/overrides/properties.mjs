@@ -115,6 +115,8 @@ export const NO_INITIAL_VALUE = new Set([
   "justify-items", "outline-color", "position-anchor", "position-visibility", "quotes", "ruby-align", "ruby-position", "size",
   "speak", "stroke-color", "text-autospace", "text-decoration-skip", "text-emphasis-position", "text-size-adjust",
   "transform-box", "user-select", "zoom",
+  // WebKit starts these at `auto`, which does not act as 2.
+  "orphans", "widows",
 ]);
 
 /** Initial values that the data lacks or spells at length. */

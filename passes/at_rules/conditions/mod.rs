@@ -71,6 +71,8 @@ fn shorten_level(tokens: &mut Vec<Token>, kind: AtRuleKind, context: &Context) {
     let is_hack = |token: &Token| has_escape(token) || token.text.starts_with("-ms-");
     if context.runs(Pass::Whitespace)
         && !context.targets().reach_back_to("ie", 11)
+        && (kind != AtRuleKind::Supports
+            || context.targets().support(Feature::SupportsWithoutSpace))
         && !tokens.iter().any(|token| token.contains(&is_hack))
     {
         for at in 1..tokens.len() {

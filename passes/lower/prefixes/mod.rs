@@ -10,7 +10,7 @@ mod values;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::declare_like;
+use super::rewrite::declare_like;
 use crate::knowledge::Vendor;
 use crate::knowledge::match_value;
 use crate::model::{
@@ -18,17 +18,21 @@ use crate::model::{
     Role, Rule, Scope, Selector, StyleRule, Stylesheet, Table, Token,
 };
 use crate::passes::Context;
+use crate::passes::declarations::transition_lists::TransitionLists;
 use crate::syntax::{tokenize, tokens_to_string};
 
 pub(super) fn add_prefixes(sheet: &mut Stylesheet, context: &Context) {
     let Stylesheet { rules, declarations, selectors } = sheet;
-    Prefixer { declarations, selectors, context, known: FxHashMap::default() }.rules(rules, None);
+    let transitions = TransitionLists::of(declarations);
+    Prefixer { declarations, selectors, context, transitions, known: FxHashMap::default() }
+        .rules(rules, None);
 }
 
 struct Prefixer<'a> {
     declarations: &'a mut Table<Declaration>,
     selectors: &'a mut Table<Selector>,
     context: &'a Context<'a>,
+    transitions: TransitionLists,
     /// What stands for a declaration: its twins, then itself.
     known: FxHashMap<(DeclarationId, Option<Vendor>), Vec<DeclarationId>>,
 }
@@ -100,8 +104,12 @@ impl Prefixer<'_> {
             let table = &mut *self.declarations;
             let all = self.known.entry((placed.id, only)).or_insert_with(|| {
                 let twins = twins(&table[placed.id], only, self.context);
-                let own =
-                    properties::with_prefixed_transitions(&table[placed.id], only, self.context);
+                let own = properties::with_prefixed_transitions(
+                    &table[placed.id],
+                    only,
+                    &self.transitions,
+                    self.context,
+                );
                 let mut ids: Vec<_> = twins.into_iter().map(|twin| table.intern(twin)).collect();
                 ids.push(own.map_or(placed.id, |own| table.intern(own)));
                 ids

@@ -5,7 +5,8 @@ use crate::knowledge::shorthands::words_to_string;
 use crate::knowledge::{Prefix, Targets, Vendor};
 use crate::model::{Declaration, Kind, PropertyId, Scope, Token, Validity};
 use crate::passes::Context;
-use crate::passes::lower::declare_like;
+use crate::passes::declarations::transition_lists::TransitionLists;
+use crate::passes::lower::rewrite::declare_like;
 use crate::syntax::{split_words, tokens_to_string};
 
 /// Names and values. There are none where the vendor's property cannot say the same.
@@ -170,29 +171,53 @@ fn transitioned(word: &str, vendor: Vendor, targets: &Targets) -> Option<String>
         .then(|| format!("{}{}", vendor.prefix(), vendors_name(word, vendor)))
 }
 
+/// A list of transitions grows to at most this many entries.
+const MOST_TRANSITIONS: usize = 96;
+
 /// `transition:mask 1s` as `transition:mask 1s,-webkit-mask 1s`.
+///
+/// Where another declaration lists delays or the like, they pair with the entries by position, and
+/// start over when they run out. Then the whole list is repeated: `top,-webkit-mask,top,mask`.
 pub(super) fn with_prefixed_transitions(
     declaration: &Declaration,
     only: Option<Vendor>,
+    lists: &TransitionLists,
     context: &Context,
 ) -> Option<Declaration> {
     if !matches!(declaration.name(), "transition" | "transition-property") {
         return None;
     }
     let words = split_words(declaration.value())?;
-    let mut value = declaration.value().to_owned();
+    let entries: Vec<_> = words.split(|&word| word == ",").take(MOST_TRANSITIONS).collect();
+    let period = lists.period(declaration.name() == "transition-property", entries.len());
+    let (mut before, mut after) = (Vec::new(), Vec::new());
     for vendor in Vendor::ALL.into_iter().filter(|&vendor| only.is_none_or(|only| only == vendor)) {
-        for entry in words.split(|&word| word == ",").take(64) {
-            let twin = |word: &&str| transitioned(word, vendor, context.targets());
-            if entry.iter().find_map(twin).is_some_and(|name| !words.contains(&&*name)) {
-                let renamed: Vec<_> =
-                    entry.iter().map(|it| twin(it).unwrap_or(it.to_string())).collect();
-                value.extend([",", &renamed.join(" ")]);
+        let twin = |word: &&str| transitioned(word, vendor, context.targets());
+        let lacks_twin = |entry: &&&[&str]| {
+            entry.iter().find_map(twin).is_some_and(|name| !words.contains(&&*name))
+        };
+        let rename = |entry: &&[&str]| {
+            entry.iter().map(|it| twin(it).unwrap_or(it.to_string())).collect::<Vec<_>>().join(" ")
+        };
+        match period {
+            None => after.extend(entries.iter().filter(lacks_twin).map(rename)),
+            Some(period) if entries.iter().any(|entry| lacks_twin(&entry)) => {
+                if before.len() + entries.len() + period > MOST_TRANSITIONS {
+                    return None;
+                }
+                before.extend(entries.iter().map(rename));
+                // The last mention of a property counts, so these only hold the places.
+                let fillers = entries.iter().cycle().take(period - entries.len());
+                before.extend(fillers.map(|entry| entry.join(" ")));
             }
+            Some(_) => {}
         }
     }
-    (value != declaration.value())
-        .then(|| declare_like(declaration, declaration.name(), &value, context))
+    if before.is_empty() && after.is_empty() {
+        return None;
+    }
+    let value = [before, vec![declaration.value().to_owned()], after].concat().join(",");
+    Some(declare_like(declaration, declaration.name(), &value, context))
 }
 
 #[cfg(test)]

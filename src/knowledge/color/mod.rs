@@ -58,6 +58,30 @@ impl Color {
         rgba.iter().all(|channel| (-0.4..=255.4).contains(channel)).then(|| rgba.map(round))
     }
 
+    /// The 8-bit sRGB color that CSS Color 4 maps it to: with its lightness and hue, and with its
+    /// chroma reduced until clipping the channels changes no more than one can just notice.
+    pub fn mapped_into_srgb(self) -> [u8; 4] {
+        const JUST_NOTICEABLE: f64 = 0.02;
+        let [lightness, chroma, hue] = self.channels_in(Space::Oklch);
+        let clipped = |chroma| {
+            Space::Oklch.convert([lightness, chroma, hue], Space::Srgb).map(|it| it.clamp(0.0, 1.0))
+        };
+        let is_close = |chroma| {
+            let wanted = Space::Oklch.convert([lightness, chroma, hue], Space::Oklab);
+            let shown = Space::Srgb.convert(clipped(chroma), Space::Oklab);
+            wanted.iter().zip(shown).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt()
+                < JUST_NOTICEABLE
+        };
+        let (mut low, mut high) = (if is_close(chroma) { chroma } else { 0.0 }, chroma);
+        for _ in 0..32 {
+            let middle = (low + high) / 2.0;
+            *(if is_close(middle) { &mut low } else { &mut high }) = middle;
+        }
+        let [red, green, blue] =
+            if lightness > 0.0 && lightness < 1.0 { clipped(low) } else { [lightness; 3] };
+        [red, green, blue, self.alpha.unwrap_or(0.0)].map(|share| (share * 255.0).round() as u8)
+    }
+
     /// Whether 8-bit sRGB holds it without rounding.
     pub fn is_exactly_rgba8(&self) -> bool {
         let is_byte = |it: &f64| (it - it.round().clamp(0.0, 255.0)).abs() < 1e-6;

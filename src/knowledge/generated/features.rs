@@ -13,6 +13,8 @@ pub(crate) enum Feature {
     NotSelectorList,
     /// `:nth-child(An+B of …)`.
     NthChildOf,
+    /// `:lang()` with a list or a string.
+    LanguageList,
     /// `[a=b i]`.
     CaseInsensitiveAttribute,
     /// `[a=b s]`.
@@ -23,6 +25,8 @@ pub(crate) enum Feature {
     SpaceSeparatedColor,
     /// A color stop with two positions.
     DoublePositionStops,
+    /// `in oklab` in a gradient.
+    GradientColorSpace,
     /// `1e3`.
     ScientificNotation,
     /// The unit `x`.
@@ -37,12 +41,20 @@ pub(crate) enum Feature {
     MediaNestedCondition,
     /// `selector()` in `@supports`.
     SupportsSelector,
+    /// `(a)and (b)` in `@supports`.
+    SupportsWithoutSpace,
+    /// `style()` in `@container`.
+    StyleQuery,
+    /// `layer` in `@import`.
+    ImportLayer,
+    /// `supports()` in `@import`.
+    ImportSupports,
     /// `format(woff2)` without quotes.
     FontFormatKeyword,
     /// Fonts in WOFF 2.
     Woff2,
 }
 
-pub static SUPPORTS: [u16; 19] = [
-    1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 15, 16, 17, 18,
+pub static SUPPORTS: [u16; 25] = [
+    1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 17, 18, 19, 20, 21, 22, 23, 24,
 ];

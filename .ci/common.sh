@@ -41,6 +41,13 @@ install_debian() {
   apt-get install -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
+# WebKit, Chromium 87 and Firefox 78, for tests/browser/engines.
+install_engines() {
+  install_debian chromium webkit2gtk-driver xvfb xauth python3-pyqt5.qtwebengine libdbus-glib-1-2 libxt6
+  install_conda firefox-78 firefox=78.15.0esr
+  export FIREFOX_78=$cache/firefox-78/bin/firefox
+}
+
 # install_conda NAME PACKAGE...: puts packages of conda-forge in $cache/NAME.
 install_conda() {
   local prefix=$cache/$1

@@ -31,18 +31,23 @@ const CHANGED_BY_LOWERING = /(width|height|size)\s*:\s*stretch|mask|color-mix|@p
 /** Browsers differ on the specificity of `&` where a parent has a pseudo-element, so no flat selector suits all. */
 const NESTED_IN_PSEUDO_ELEMENT = /(::|:before|:after)[^{};]*\{[^}]*\{/i;
 
-/**
- * One `cssopt build` for the whole batch, since starting a process costs more than minifying.
- * @param {string} preset
- * @returns {Minifier}
- */
+/** @param {string} preset */
 export function minifierFor(preset) {
   const flags = PRESETS[preset];
   if (!flags) throw new Error(`unknown preset "${preset}": use ${Object.keys(PRESETS).join(", ")}`);
+  return minifierWith(flags);
+}
+
+/**
+ * One `cssopt build` for the whole batch, since starting a process costs more than minifying.
+ * @param {string[]} flags
+ * @returns {Minifier}
+ */
+export function minifierWith(flags) {
   return inputs =>
     withFolder(Object.fromEntries(inputs.map((css, index) => [`in/${index}.css`, css])), folder => {
       const build = runCssopt(["build", "in", "-o", "out", "--quiet", ...flags], { cwd: folder });
-      if (build.status === 2) throw new Error(`cssopt refuses the flags of "${preset}":\n${build.stderr}`);
+      if (build.status === 2) throw new Error(`cssopt refuses ${flags.join(" ")}:\n${build.stderr}`);
       return inputs.map((input, index) => {
         if (flags.includes("--lower") && [CHANGED_BY_LOWERING, NESTED_IN_PSEUDO_ELEMENT].some(it => it.test(input))) return input;
         const output = join(folder, "out", `${index}.css`);

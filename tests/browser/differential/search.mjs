@@ -9,11 +9,15 @@ import { shrink } from "./shrink.mjs";
 /**
  * @typedef {import("./minifiers.mjs").Minifier} Minifier
  * @typedef {import("./comparer.mjs").Compare} Compare
+ * @typedef {{ generateStylesheet: typeof generateStylesheet, generateMarkup: typeof generateMarkup }} Generator
  * @typedef {{ input: string, output: string, difference: string }} Evidence
  * @typedef {Evidence & { seed: number, minifier: string, browser: string }} Failure
  */
 
 const BATCH = 500;
+
+/** @type {Generator} */
+const USUAL = { generateStylesheet, generateMarkup };
 
 /**
  * Opens the comparing page in each of `browsers` for as long as `work` runs.
@@ -56,10 +60,11 @@ async function examine(compare, trials) {
  * @param {Evidence} evidence
  * @param {Minifier} minifier
  * @param {Compare} compare
+ * @param {Generator} generator
  */
-function shrinkSeed(seed, evidence, minifier, compare) {
-  const markup = generateMarkup(seed);
-  return shrink(generateStylesheet(seed), evidence, async candidates => {
+function shrinkSeed(seed, evidence, minifier, compare, generator) {
+  const markup = generator.generateMarkup(seed);
+  return shrink(generator.generateStylesheet(seed), evidence, async candidates => {
     const inputs = candidates.map(items => print(items));
     const outputs = await minifier(inputs);
     return (await examine(compare, inputs.map((input, index) => ({ input, markup, outputs: [outputs[index]] })))).flat();
@@ -68,20 +73,20 @@ function shrinkSeed(seed, evidence, minifier, compare) {
 
 /**
  * Yields one shrunk failure for each seed that fails with any minifier in any browser.
- * @param {{ firstSeed: number, count: number, onProgress?: (done: number) => void }} range
+ * @param {{ firstSeed: number, count: number, onProgress?: (done: number) => void, generator?: Generator }} range
  * @param {Record<string, Minifier>} minifiers
  * @param {Record<string, Compare>} comparers
  * @returns {AsyncGenerator<Failure>}
  */
-export async function* findFailures({ firstSeed, count, onProgress }, minifiers, comparers) {
+export async function* findFailures({ firstSeed, count, onProgress, generator = USUAL }, minifiers, comparers) {
   const [names, browsers] = [Object.keys(minifiers), Object.keys(comparers)];
   for (let done = 0; done < count; done += BATCH) {
     const seeds = Array.from({ length: Math.min(BATCH, count - done) }, (_, index) => firstSeed + done + index);
-    const inputs = seeds.map(seed => print(generateStylesheet(seed)));
+    const inputs = seeds.map(seed => print(generator.generateStylesheet(seed)));
     const outputs = await Promise.all(names.map(name => minifiers[name](inputs)));
     const trials = seeds.map((seed, index) => ({
       input: inputs[index],
-      markup: generateMarkup(seed),
+      markup: generator.generateMarkup(seed),
       outputs: outputs.map(batch => batch[index]),
     }));
     const results = await Promise.all(browsers.map(browser => examine(comparers[browser], trials)));
@@ -92,7 +97,7 @@ export async function* findFailures({ firstSeed, count, onProgress }, minifiers,
       );
       if (!first) continue;
       const { browser, minifier, evidence } = first;
-      yield { seed, browser, minifier, ...(await shrinkSeed(seed, evidence, minifiers[minifier], comparers[browser])) };
+      yield { seed, browser, minifier, ...(await shrinkSeed(seed, evidence, minifiers[minifier], comparers[browser], generator)) };
     }
     onProgress?.(done + seeds.length);
   }

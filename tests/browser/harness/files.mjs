@@ -43,11 +43,13 @@ export async function withFolder(files, work) {
  * @param {string} folder
  * @param {(origin: string, requests: string[]) => Promise<T>} work gets an origin such as
  *   `http://127.0.0.1:4000`, and a live list of the paths that were asked for
+ * @param {import("node:http").RequestListener} [onPost] answers what a page posts
  */
-export async function withServer(folder, work) {
+export async function withServer(folder, work, onPost) {
   /** @type {string[]} */
   const requests = [];
   const server = createServer(async (request, response) => {
+    if (onPost && request.method === "POST") return onPost(request, response);
     try {
       const path = normalize(decodeURIComponent(new URL(request.url ?? "/", "http://127.0.0.1").pathname));
       requests.push(path);

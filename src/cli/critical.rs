@@ -13,6 +13,7 @@ use super::output;
 use super::patterns::absolute;
 use super::precompressed::write_and_refresh;
 use super::terminal::{self, name_of};
+use crate::site::deploy::base_path;
 use crate::site::{CriticalOptions, Page, Purge, SiteError};
 
 const PAGE_EXTENSIONS: &str = "html htm";
@@ -98,7 +99,8 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         viewports => Some(FirstScreen::start(args.browser.as_deref(), viewports)?),
     };
     if let Some(browser) = &mut browser {
-        (browser.base, browser.is_quiet) = (args.base.clone().unwrap_or_default(), args.quiet);
+        browser.base = base_path(args.base.as_deref().unwrap_or_default());
+        browser.is_quiet = args.quiet;
     }
     let options = CriticalOptions {
         nonce: args.nonce.clone(),

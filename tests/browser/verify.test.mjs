@@ -53,7 +53,8 @@ const SAME = {
   shorthand: ["a{margin-top:0;margin-right:1px;margin-bottom:0;margin-left:1px}", "a{margin:0 1px}"],
   selectors: ["li:nth-child(1):link,li:nth-child(1):visited{top:0}", "li:first-child:any-link{top:0}"],
   keyframes: ["@keyframes k{from{rotate:0deg}to{rotate:360deg}}", "@keyframes k{0%{rotate:0deg}to{rotate:1turn}}"],
-  "data-url": [`a{background:url(data:image/svg+xml;base64,${btoa("<svg/>")})}`, 'a{background:url("data:image/svg+xml,<svg/>")}'],
+  "data-url": [`a{background:url(data:image/svg+xml;base64,${btoa("<svg fill='#3e4637'/>")})}`, `a{background:url("data:image/svg+xml,<svg fill='%233e4637'/>")}`],
+  attributes: ["[a~=b][a~=c]{top:0}[d\\@e^=f]{top:0}", "[a~=c][a~=b],[d\\@e^=f]{top:0}"],
   "moved-image": ["a{background:url(a.png)}b{background:url(b.png)}", "a{background:url(a.png)}b{background:url(../before/b.png)}"],
   font: ["@font-face{font-family:'F';font-weight:bold;src:url(a.woff);unicode-range:U+0-7F,U+80-FF}", "@font-face{font-family:F;font-weight:700;src:url(a.woff);unicode-range:U+??}"],
 };
@@ -173,7 +174,7 @@ test("build --verify --purge does not write what a page needs more of", () => {
   };
   return withFolder(files, cwd => {
     const { status, stderr } = runCssopt(["build", "src", "-o", "dist", "--purge", "site", "--verify"], { cwd });
-    assert.match(stderr, /body at 1280x800\n {2}top\n {4}before {2}2px +src.b\.css:2:8/);
+    assert.match(stderr, /body\.xyz at 1280x800\n {2}top\n {4}before {2}2px +src.b\.css:2:8/);
     assert.deepEqual([status, readdirSync(join(cwd, "dist"))], [1, ["a.css"]]);
   });
 });

@@ -20,6 +20,7 @@ use super::input::Input;
 use super::output;
 use super::patterns::absolute;
 use super::terminal::{self, name_of};
+use crate::site::deploy::base_path;
 use crate::syntax::DecodeOptions;
 
 const EXAMPLES: &str = "\
@@ -62,7 +63,8 @@ pub(crate) struct Options {
     pub quiet: bool,
 }
 
-pub(super) fn run(Args { before, after, options, json }: Args) -> Result<(), Failure> {
+pub(super) fn run(Args { before, after, mut options, json }: Args) -> Result<(), Failure> {
+    options.base = base_path(&options.base);
     let report = compare([&before, &after], &options).map_err(could_not_run)?;
     let printed = if json {
         output::write_json(&report)

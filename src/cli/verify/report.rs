@@ -103,6 +103,9 @@ impl Report {
         findings: Findings,
         name_of: &dyn Fn(usize, &str) -> String,
     ) {
+        if findings.is_empty() && findings.covered.pages == 0 {
+            self.warn(format!("{name} has nothing to compare"));
+        }
         self.covered.add(findings.covered);
         self.warnings.extend(findings.warnings);
         for mut found in findings.differences {

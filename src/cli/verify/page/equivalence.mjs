@@ -61,7 +61,8 @@ function resolve(declarations, properties) {
 function equalToSixDigits(a, b) {
   if (a.replace(NUMBER, "#") !== b.replace(NUMBER, "#") || String(a.match(STRING)) !== String(b.match(STRING))) return false;
   const [left, right] = [a, b].map(value => (value.match(NUMBER) ?? []).map(Number));
-  return left.every((number, index) => Math.abs(number - right[index]) <= 1e-6 + Math.abs(number) * 1.1e-5);
+  // `3e4637` in the color `%233e4637` is infinite.
+  return left.every((number, index) => number === right[index] || Math.abs(number - right[index]) <= 1e-6 + Math.abs(number) * 1.1e-5);
 }
 
 /** @param {string} value */

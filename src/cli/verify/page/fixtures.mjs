@@ -20,6 +20,8 @@ import { hasPart, print, printSimple, withoutEscapes } from "./selectors.mjs";
 const ANY_TYPE = "x-any";
 /** The most shapes for one selector, whose `:is()` lists multiply. */
 const MOST_SHAPES = 256;
+/** Starts the value of an attribute to which `[a~=b]` may add words. */
+const WORDS = "x ";
 const STRUCTURAL = /^((first|last|only)-(child|of-type)|nth-.*|empty)$/;
 
 /** @type {Record<string, string | undefined>} */
@@ -77,7 +79,8 @@ export function merge(a, b) {
   const attributes = { ...a.attributes };
   for (const [name, value] of Object.entries(b.attributes)) {
     const own = Object.hasOwn(attributes, name) ? attributes[name] : "";
-    if (own && value && own !== value && name !== "class") return null;
+    const areWords = name === "class" || (own.startsWith(WORDS) && value.startsWith(WORDS));
+    if (own && value && own !== value && !areWords) return null;
     attributes[name] = own && value && own !== value ? `${own} ${value}` : own || value;
   }
   if (OPPOSITES.some(pair => pair.split(" ").every(state => `cssopt-${state}` in attributes))) return null;
@@ -95,7 +98,7 @@ export function merge(a, b) {
 function valueFor(argument) {
   const [, operator, quoted, flag] = /([~|^$*]?)="(.*)"( i)?/s.exec(argument) ?? [];
   const value = flag ? withoutEscapes(quoted).toUpperCase() : withoutEscapes(quoted ?? "");
-  return { "~": `x ${value}`, "|": `${value}-x`, "^": `${value}x`, $: `x${value}`, "*": `x${value}x` }[operator] ?? value;
+  return { "~": WORDS + value, "|": `${value}-x`, "^": `${value}x`, $: `x${value}`, "*": `x${value}x` }[operator] ?? value;
 }
 
 /**
@@ -168,7 +171,11 @@ export function describe({ type = "", attributes, places = [], parent, previous,
 function create(page, { type = ANY_TYPE, attributes, places }) {
   const element = page.createElement(/^[a-z][\w-]*$/.test(type) ? type : ANY_TYPE);
   for (const [name, value] of Object.entries(attributes)) {
-    if (/^[a-z_][\w:.-]*$/i.test(name)) element.setAttribute(name, value);
+    try {
+      element.setAttribute(name, value);
+    } catch {
+      // No attribute can have this name, so the selector counts as unmatched.
+    }
   }
   if (!places?.includes(":empty")) element.append(" ");
   return element;

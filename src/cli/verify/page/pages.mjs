@@ -41,8 +41,8 @@ const TRANSIENT = /^(hover|focus|active)/;
 const UNRENDERED = "head, script, style, link, meta, noscript, template";
 /** These differ between two builds of a site without changing a style. */
 const STYLELESS = /^(cssopt-.*|data-.*|aria-.*|id|class|style|href|src|srcset|integrity|nonce)$/;
-/** In milliseconds: how long a page must stay unchanged after loading, and the longest wait for that. */
-const [QUIET, LONGEST_WAIT] = [100, 3000];
+/** In milliseconds: how long a page must stay unchanged after loading, at first and on a second try, and the longest wait for that. */
+const [QUIET, LONG_QUIET, LONGEST_WAIT] = [100, 1000, 3000];
 
 /** @type {import("./selectors.mjs").Rewrite} */
 const rewriteStates = ({ name, argument }) => (FORCED.has(name) && argument === undefined ? `[cssopt-${name}]` : undefined);
@@ -54,7 +54,7 @@ const rewriteStates = ({ name, argument }) => (FORCED.has(name) && argument === 
  * @param {number[]} size
  * @returns {import("./main.mjs").Steps<import("./frames.mjs").Frame>}
  */
-async function* load(job, side, size) {
+async function* load(job, side, size, quiet = QUIET) {
   yield { serve: side };
   const frame = await openFrame({ src: String(job.page) }, size);
   const { page, view } = frame;
@@ -67,9 +67,9 @@ async function* load(job, side, size) {
   let isChanging = page.scripts.length > 0;
   const observer = new MutationObserver(() => (isChanging = true));
   observer.observe(page, { subtree: true, childList: true, attributes: true });
-  for (let [waited, requests] = [0, loaded().length]; isChanging && waited < LONGEST_WAIT; waited += QUIET) {
+  for (let [waited, requests] = [0, loaded().length]; isChanging && waited < LONGEST_WAIT; waited += quiet) {
     isChanging = false;
-    await new Promise(resolve => setTimeout(resolve, QUIET));
+    await new Promise(resolve => setTimeout(resolve, quiet));
     isChanging ||= requests !== (requests = loaded().length);
   }
   observer.disconnect();
@@ -78,6 +78,20 @@ async function* load(job, side, size) {
   cancelAnimations(page);
   yield { progress: 0 };
   return frame;
+}
+
+/**
+ * Loads both sides. If scripts have left them with other elements, one may not have finished, so both get more time.
+ * @param {Job} job
+ * @param {number[]} size
+ * @returns {import("./main.mjs").Steps<import("./frames.mjs").Frame[]>}
+ */
+async function* loadBoth(job, size) {
+  const frames = [yield* load(job, 0, size), yield* load(job, 1, size)];
+  const [before, after] = frames.map(({ page }) => [...page.querySelectorAll(`:not(${UNRENDERED}, head *, noscript *)`)].map(it => it.localName + it.getAttribute("class")).join());
+  if (before === after || !frames.some(({ page }) => page.scripts.length)) return frames;
+  closeFrames();
+  return [yield* load(job, 0, size, LONG_QUIET), yield* load(job, 1, size, LONG_QUIET)];
 }
 
 /**
@@ -207,6 +221,8 @@ async function* compareLoaded(comparison, environments, size) {
   const pairs = pairElements(comparison, atLoad.name);
   tally.counts.elements = Math.max(tally.counts.elements, pairs.length);
   yield* comparison.compare([{ elements: pairs[0].elements, pseudo: "", entries: [], above: [], properties: ["display"], seen: new Set(), name: () => "html" }], atLoad);
+  // A page with no styles has still had nothing compared.
+  tally.counts.values--;
 
   // A page that is not displayed needs no layout and starts no transition. Container queries need the layout.
   comparison.hasBoxes = comparison.contexts.some(context => context.containers.length);
@@ -280,7 +296,7 @@ export async function* comparePages(job) {
   for (const scheme of [PLAIN, DARK]) {
     closeFrames();
     yield emulation(scheme);
-    const frames = [yield* load(job, 0, size), yield* load(job, 1, size)];
+    const frames = yield* loadBoth(job, size);
     const sides = frames.map((frame, side) => ({ ...frame, rules: readRules(frame, side) }));
     for (const href of sides.flatMap(side => [...side.rules.unread])) tally.warnings.add(`cannot load ${withoutOrigin(href)}, so its rules are not compared`);
     const comparison = new Comparison(job, sides, tally);

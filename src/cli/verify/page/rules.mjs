@@ -53,8 +53,8 @@ export class Rules {
   /** @type {AtRule[]} */ others = [];
   /** @type {Set<Context>} */ contexts = new Set();
   /** @type {Set<string>} */ containerNames = new Set();
-  /** The addresses of the stylesheets that were read. @type {Set<string>} */ sheets = new Set();
-  /** Those that could not be. @type {Set<string>} */ unread = new Set();
+  /** The addresses of the stylesheets that could not be read. @type {Set<string>} */ unread = new Set();
+  /** @type {Set<string>} */ #missing;
   /** Each layer's sublayers, in order. @type {Map<string, Set<string>>} */ #layers = new Map();
   /** The queries that ask about the pointer, as written. @type {Map<MediaList, string>} */ #pointerQueries = new Map();
 
@@ -66,6 +66,8 @@ export class Rules {
   constructor(page, side, rewrite) {
     this.side = side;
     this.rewrite = rewrite;
+    const requests = /** @type {PerformanceResourceTiming[]} */ (page.defaultView?.performance.getEntriesByType("resource") ?? []);
+    this.#missing = new Set(requests.filter(request => request.responseStatus === 404).map(request => request.name));
     page.defaultView?.CSS.registerProperty({ name: TRANSFORM_COPY, syntax: "*", inherits: false });
     for (const sheet of [...page.styleSheets, ...page.adoptedStyleSheets].filter(sheet => !sheet.disabled)) {
       this.#readSheet(sheet, this.#under(sheet.media, { media: [], containers: [], layer: "", parent: null, scope: null }));
@@ -125,7 +127,8 @@ export class Rules {
     } catch {
       return void this.unread.add(String(sheet.href));
     }
-    if (sheet.href) this.sheets.add(sheet.href);
+    // A file that is missing gives an empty stylesheet.
+    if (sheet.href && !rules.length && this.#missing.has(sheet.href)) this.unread.add(sheet.href);
     this.#readRules(rules, context, { sheet, path: [] });
   }
 

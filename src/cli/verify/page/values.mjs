@@ -38,7 +38,7 @@ export function readValues(element, pseudo, properties, hasBox = false) {
  * @param {string} value
  */
 export const tighten = value =>
-  value.replace(/("(?:\\[^]|[^"\\])*"|'(?:\\[^]|[^'\\])*'|url\([^)]*\)|\\[^])|\s*([,/])\s*|(\()\s+|\s+(\))|(\s)\s*|(?<=^|[\s,(/])(-?)0(?=\.\d)/gi,
+  value.replace(/("(?:\\[^]|[^"\\])*"|'(?:\\[^]|[^'\\])*'|url\([^)]*\)|\\[^])|\s*([,/*])\s*|(\()\s+|\s+(\))|(\s)\s*|(?<=^|[\s,(/])(-?)0(?=\.\d)/gi,
     (_, ...groups) => (groups[4] ? " " : groups.slice(0, 6).join("")));
 
 /**

@@ -7,11 +7,12 @@ const { createHash } = require("node:crypto");
 const { basename, dirname, relative, resolve } = require("node:path");
 const { version } = require("../package.json");
 const { diagnosticOf, format } = require("./diagnostics.cjs");
-const { minifyAsync } = require("./index.cjs");
+const { minifyAsync, purge: purgeSync, purgeAsync } = require("./index.cjs");
 const { SWITCH, checkAgainst, checkPluginOptions, isObject } = require("./options.cjs");
 const { fromVite } = require("./targets.cjs");
 const { findInjected } = require("./vite-injected.cjs");
 const { isMarked, mark, separate, unmark } = require("./vite-modules.cjs");
+const { checkPurge, namedByFinalText, usageOf } = require("./vite-purge.cjs");
 
 /** @typedef {import("../types/index.d.cts").Options} Options */
 /** @typedef {import("vite").Rollup.PluginContext} Context */
@@ -43,17 +44,22 @@ const urlFrom = (folder, file) => relative(folder, file).replaceAll("\\", "/");
 const withoutQuery = id => id.replace(/\?.*/s, "");
 
 /**
- * @param {import("../types/index.d.cts").PluginOptions & { verbose?: boolean }} [options]
+ * @param {import("../types/index.d.cts").PluginOptions & { verbose?: boolean, purge?: unknown }} [options]
  * @returns {import("vite").Plugin[]}
  */
 function cssopt(options) {
-  const { verbose, ...shared } = options ?? {};
+  const { verbose, purge, ...shared } = options ?? {};
   const checked = checkPluginOptions(isObject(options) ? shared : options);
   checkAgainst({ verbose: SWITCH }, { verbose });
   /** What could not be lowered, for each environment. Frameworks use dozens of such features. @type {WeakMap<object, Set<string>>} */
   const unlowered = new WeakMap();
   /** @type {Map<string, import("./vite-modules.cjs").Module>} */
   const modules = new Map();
+  const purging = checkPurge(purge);
+  /** The text of each stylesheet module, by its id. @type {Map<string, string>} */
+  const texts = new Map();
+  /** What the current build of each environment uses. @type {WeakMap<object, import("./vite-purge.cjs").Usage>} */
+  const usages = new WeakMap();
   /** @type {WeakMap<object, Options>} */
   const settings = new WeakMap();
 
@@ -81,7 +87,8 @@ function cssopt(options) {
       message: format({ ...diagnostic, file: urlFrom(root, resolve(root, folder, diagnostic.file ?? "")) }),
       frame: diagnostic.excerpt,
     });
-    const minified = await minifyAsync(css, { ...settingsOf(context), ...more }).catch(error =>
+    const [all, usage] = [{ ...settingsOf(context), ...more }, usages.get(context.environment)];
+    const minified = await (usage ? purgeAsync(css, { ...all, ...usage }) : minifyAsync(css, all)).catch(error =>
       context.error(toLog(diagnosticOf(error))),
     );
     const features = unlowered.get(context.environment) ?? new Set();
@@ -154,6 +161,7 @@ function cssopt(options) {
         const identity = JSON.stringify([version, settingsOf(this), this.environment.config.build.sourcemap, urlFrom(root, id)]);
         const key = createHash("sha256").update(identity).digest("base64url").slice(0, 16);
         modules.set(key, { file, map });
+        if (purging) texts.set(id, css);
         return { code: mark(key, css), map: { mappings: "" } };
       },
     },
@@ -164,6 +172,25 @@ function cssopt(options) {
     name: "cssopt:output",
     apply: "build",
     enforce: "post",
+    // Inline stylesheets are minified before all modules are known, and so are never purged.
+    buildStart() {
+      usages.delete(this.environment);
+    },
+    renderStart() {
+      if (purging && isMinifying(this) && !this.environment.config.isWorker) usages.set(this.environment, usageOf(this, purging, texts));
+    },
+    outputOptions(output) {
+      if (!purging || !isMinifying(this)) return null;
+      const { environment } = this;
+      const settings = settingsOf(this);
+      /** @param {string | Uint8Array} source */
+      const finalOf = source => {
+        const usage = usages.get(environment);
+        if (!usage || typeof source !== "string" || !isMarked(source)) return undefined;
+        return purgeSync(unmark(source), { ...settings, ...usage }).code + environment.config.build.sourcemap;
+      };
+      return { ...output, assetFileNames: namedByFinalText(output.assetFileNames, finalOf) };
+    },
     async renderChunk(code, chunk) {
       const injected = isMinifying(this) && findInjected(code);
       if (!injected) return null;

@@ -83,3 +83,21 @@ test("shows a syntax error with its file and line", () => {
   const { printed } = build({ files: { "inline.css": BROKEN }, options: { strict: true }, status: 1 });
   assert.match(printed, /\binline\.css:3:\d+: this bracket closes nothing/);
 });
+
+test("purges against the build, and names a stylesheet by what is left", () => {
+  const css = ":root{--used:1;--idle:2}.last{top:0}.late{top:1px}.served{top:2px}.kept{top:3px}";
+  const purged = (purge, files) => {
+    const lazy = { "lazy.js": 'import "./lazy.css"; document.body.className = "late";', "lazy.css": ".lazy{order:var(--used)}" };
+    const { app, main } = build({ options: { purge }, files: { ...lazy, "main.css": css, "views/a.php": "served", ...files } });
+    assert.ok(app.read("dist/index.html").includes(main().slice("dist".length)));
+    return { name: main(), code: app.read(main()) };
+  };
+  const first = purged(true);
+  assert.match(first.code, /--used:1.*\.late\{/);
+  assert.doesNotMatch(first.code, /--idle|served|kept/);
+  assert.deepEqual(purged(true, { "main.css": `${css}.unheard-of{left:0}` }), first);
+  const more = purged({ content: ["views/**/*.{php,twig}"], safelist: ["kept"] });
+  assert.match(more.code, /served.*kept/);
+  assert.notEqual(more.name, first.name);
+  assert.match(build({ options: { purge: ["nowhere/*.php"] }, status: 1 }).printed, /nowhere\/\*\.php matches no file/);
+});

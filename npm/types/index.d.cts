@@ -90,7 +90,7 @@ export function minify(css: string | Uint8Array, options?: Options): Result;
 export function minifyAsync(css: string | Uint8Array, options?: Options): Promise<Result>;
 
 export interface PurgeOptions extends Options {
-  /** The pages, scripts and templates that use the stylesheet. A `name` that ends in `.md` marks Markdown. */
+  /** The pages, scripts and templates that use the stylesheet. A `name` tells a template from a finished page. */
   content: readonly (string | Uint8Array | { name: string; content: string | Uint8Array })[];
   /** Names to count as used. A regular expression, or a string such as `"/^is-/"`, counts each name that it finds. */
   safelist?: readonly (string | RegExp)[];

@@ -50,9 +50,15 @@ impl Usage {
     }
 
     /// A file that is not named as a page is a template, even if it looks finished: `Layout.cshtml`.
-    pub fn note_file_name(&mut self, name: &str) {
-        let extension = name.rsplit_once('.').map(|it| it.1.to_ascii_lowercase());
-        self.content.has_code |= extension.is_some_and(|it| !matches!(&*it, "html" | "htm"));
+    pub fn add_file(&mut self, name: &str, text: &str) {
+        match name.rsplit_once('.').map(|it| it.1.to_ascii_lowercase()).as_deref() {
+            Some("svg" | "json" | "webmanifest") => self.add_data(text),
+            None | Some("html" | "htm") => self.add_content(text),
+            Some(_) => {
+                self.add_content(text);
+                self.content.has_code = true;
+            }
+        }
     }
 
     /// Takes from the content of `other` what can matter to the stylesheets of `vocabulary`.

@@ -12,10 +12,6 @@ use crate::options::Options;
 use crate::passes::purge::{References, Rejected, Usage, references_after_purge};
 use crate::pipeline::{self, Change, Job};
 
-/// The elements that Markdown makes without naming them.
-const MARKDOWN_ELEMENTS: &str = "a blockquote br code del em h1 h2 h3 h4 h5 h6 hr img input li ol \
-    p pre section strong sup table tbody td th thead tr ul";
-
 /// The names that a site uses, by which its stylesheets are purged.
 ///
 /// ```
@@ -63,10 +59,10 @@ impl Purge {
         self.usage.add_content(text);
     }
 
-    /// As [`Self::add_content`], for a file's bytes. Its `name` tells whether it is Markdown.
+    /// As [`Self::add_content`], for a file's bytes. Its `name` tells a template from a page.
     pub fn add_file(&mut self, name: &str, bytes: &[u8]) {
         // UTF-16 without a byte-order mark is ASCII with zeros in between.
-        let mut add = |text: &str| self.add_content(&text.replace('\0', ""));
+        let mut add = |text: &str| self.usage.add_file(name, &text.replace('\0', ""));
         match str::from_utf8(bytes) {
             Ok(text) => add(text),
             Err(_) => {
@@ -77,11 +73,6 @@ impl Purge {
                     add(&WINDOWS_1252.decode(bytes).0);
                 }
             }
-        }
-        self.usage.note_file_name(name);
-        let extension = name.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
-        if matches!(&*extension, "md" | "mdx" | "markdown" | "svx") {
-            self.add_content(MARKDOWN_ELEMENTS);
         }
     }
 

@@ -77,7 +77,7 @@ async function screenshot(site, { path, width, scheme = "light", act }) {
     await page.addStyleTag({ content: "*{caret-color:transparent!important}" });
     // An animation may start another, so the picture counts once it stands still.
     for (let previous = ""; ; ) {
-      await page.evaluate(() => document.getAnimations().forEach(animation => animation.finish()));
+      await page.evaluate("document.getAnimations().forEach(animation => animation.finish())");
       const picture = await page.screenshot({ encoding: "base64" });
       assert.deepEqual(failed, []);
       if (picture === previous) return picture;

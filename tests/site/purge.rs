@@ -189,6 +189,11 @@ fn drops_elements_only_if_all_content_is_finished_pages() {
     for code in [".panel\n  p Hello", "<!doctype html><%= form_with %>", "<p>A part"] {
         assert_judges(code, &["div", "input"], &["div.other"]);
     }
+    let mut purge = purge_of("<!doctype html><p>");
+    purge.add_file("logo.svg", b"<svg/>");
+    assert_eq!(purged(&purge, "div{top:0}"), "");
+    purge.add_file("Layout.cshtml", b"<!doctype html>@Html.EditorForModel()");
+    assert_eq!(purged(&purge, "div{top:0}"), "div{top:0}");
 }
 
 #[test]

@@ -180,14 +180,13 @@ function cssopt(options) {
       if (purging && isMinifying(this) && !this.environment.config.isWorker) usages.set(this.environment, usageOf(this, purging, texts));
     },
     outputOptions(output) {
-      if (!purging || !isMinifying(this)) return null;
+      if (!purging) return null;
       const { environment } = this;
-      const settings = settingsOf(this);
       /** @param {string | Uint8Array} source */
       const finalOf = source => {
         const usage = usages.get(environment);
         if (!usage || typeof source !== "string" || !isMarked(source)) return undefined;
-        return purgeSync(unmark(source), { ...settings, ...usage }).code + environment.config.build.sourcemap;
+        return purgeSync(unmark(source), { ...settings.get(environment), ...usage }).code + environment.config.build.sourcemap;
       };
       return { ...output, assetFileNames: namedByFinalText(output.assetFileNames, finalOf) };
     },

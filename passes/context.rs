@@ -11,7 +11,7 @@ use crate::knowledge::Targets;
 use crate::model::escapes::unescape;
 use crate::model::{AtRuleKind, Kind, Rule, TextKind};
 use crate::options::Options;
-use crate::syntax::{is_custom_property, tokenize};
+use crate::syntax::{Parsed, ValueNames, is_custom_property, tokenize};
 
 pub(crate) struct Context<'a> {
     pub options: &'a Options,
@@ -26,6 +26,8 @@ pub(crate) struct Context<'a> {
     pub style_queried: FxHashSet<String>,
     /// The custom properties that are part of another's value, which may be a scrap of any kind.
     pub relayed_properties: FxHashSet<String>,
+    /// What `@value` of CSS Modules defines.
+    pub value_names: ValueNames,
     pub choices: PassChoices,
 }
 
@@ -39,6 +41,7 @@ impl<'a> Context<'a> {
             has_namespaces: false,
             style_queried: FxHashSet::default(),
             relayed_properties: FxHashSet::default(),
+            value_names: ValueNames::default(),
             choices: PassChoices::default(),
         })
     }
@@ -70,6 +73,15 @@ impl<'a> Context<'a> {
                 .is_some_and(|it| it.kind == Kind::AtKeyword && it.lowercase_name() == "namespace"),
             _ => false,
         });
+    }
+
+    /// Gathers what a later run of CSS Modules depends on.
+    pub fn learn_about_css_modules(&mut self, parsed: &Parsed) {
+        self.value_names = ValueNames::of(&parsed.rules);
+        // `composes:a` is an error without a rule for `.a`, if only an empty one.
+        if parsed.declarations.iter().any(|raw| raw.text.starts_with("composes")) {
+            self.passes = self.passes.difference(PassSet::of(Pass::EmptyRules));
+        }
     }
 
     /// Whether a `style()` query may read the custom property that a declaration of this name sets.

@@ -47,7 +47,9 @@ pub(crate) fn respell_prelude(rule: &mut AtRule, text: &str, context: &Context) 
     if is_tight {
         whitespace::reduce(&mut tokens);
     }
+    let is_foreign = context.value_names.occur_in(text) || is_for_another_tool(rule.kind, &tokens);
     match rule.kind {
+        _ if is_foreign => {}
         AtRuleKind::Media => conditions::shorten_media_list(&mut tokens, context),
         AtRuleKind::Supports | AtRuleKind::Container => {
             conditions::shorten(&mut tokens, rule.kind, context);
@@ -56,7 +58,8 @@ pub(crate) fn respell_prelude(rule: &mut AtRule, text: &str, context: &Context) 
         AtRuleKind::Scope if is_tight => whitespace::tighten_scope(&mut tokens),
         _ => {}
     }
-    let keeps_space = rule.space_before_prelude && (!is_tight || rule.kind == AtRuleKind::Unknown);
+    let keeps_space =
+        rule.space_before_prelude && (!is_tight || is_foreign || rule.kind == AtRuleKind::Unknown);
     let name = Token::new(Kind::AtKeyword, "@name");
     rule.space_before_prelude =
         tokens.first().is_some_and(|first| keeps_space || would_fuse(&name, first));
@@ -64,5 +67,21 @@ pub(crate) fn respell_prelude(rule: &mut AtRule, text: &str, context: &Context) 
     let printed = normalize_newlines(&printed);
     if printed != rule.prelude.text() {
         rule.prelude = parse_prelude(rule.kind, &printed);
+    }
+}
+
+/// `@keyframes :global(a)` and `@import "a" source(none)`, which their tools split at spaces.
+fn is_for_another_tool(kind: AtRuleKind, prelude: &[Token]) -> bool {
+    let is_unknown_call = |token: &Token| {
+        token.kind == Kind::Function
+            && !matches!(
+                &*token.lowercase_name(),
+                "url" | "layer" | "supports" | "and" | "or" | "not"
+            )
+    };
+    match kind {
+        AtRuleKind::Keyframes => prelude.first().is_some_and(|first| first.kind == Kind::Colon),
+        AtRuleKind::Import => prelude.iter().any(is_unknown_call),
+        _ => false,
     }
 }

@@ -32,12 +32,16 @@ pub(crate) fn respell_declaration(raw: &RawDeclaration, context: &Context) -> De
         ..Declaration::opaque(text, raw.scope, kind)
     };
     match raw.shape {
-        RawShape::Pair { name_end, colon } => declare(
-            &raw.text[..name_end as usize],
-            &raw.text[colon as usize + 1..],
-            raw.scope,
-            context,
-        ),
+        RawShape::Pair { name_end, colon } => {
+            let (name, value) = (&raw.text[..name_end as usize], &raw.text[colon as usize + 1..]);
+            let declaration = declare(name, value, raw.scope, context);
+            // After `@value red:#c00`, `red` is no color, and `#f00` must not become it.
+            if [value, declaration.value()].iter().any(|it| context.value_names.occur_in(it)) {
+                let text = close_open_constructs(&[name, ":", value.trim_ascii_start()].concat());
+                return opaque(&text, DeclarationKind::Verbatim);
+            }
+            declaration
+        }
         RawShape::Garbage => opaque(
             &normalize_newlines(&tokens_to_string(&tokenize(raw.text, context).tokens)),
             DeclarationKind::Garbage,

@@ -27,7 +27,7 @@ pub(crate) use overriding::is_overridden;
 pub(crate) use reach::{Content, Reach, Surroundings};
 pub(crate) use rule_order::RuleOrder;
 pub(crate) use selector_facts::{describe_plain_selector, describe_selector, may_meet};
-pub(crate) use selector_validity::{Grammar, has_bad_argument, is_forgiving};
+pub(crate) use selector_validity::{Fault, Grammar, Judged, has_bad_argument, is_forgiving};
 pub(crate) use specificity::{
     implies_parent, parent_specificity, specificity_if_accepted, specificity_of,
 };

@@ -28,6 +28,28 @@ pub(crate) struct Grammar<'a> {
     pub declares: &'a dyn Fn(&str) -> bool,
 }
 
+/// Why a part makes its selector invalid.
+#[derive(Clone, Copy)]
+pub(crate) enum Fault<'a> {
+    /// `>a` outside a style rule.
+    LeadingCombinator,
+    /// Something other than a pseudo-class or pseudo-element after this pseudo-element: `::before a`.
+    After(&'a Pseudo<'a>),
+    UndeclaredPrefix(&'a str),
+    /// The function around it does not take it: `:not(::before)`, `:host(a b)`.
+    Misplaced,
+    BadArgument,
+    NotInChromium,
+}
+
+/// One part of a selector, with its verdict.
+pub(crate) struct Judged<'a> {
+    pub part: &'a Part<'a>,
+    pub fault: Option<Fault<'a>>,
+    /// Inside `:is()` or `:where()`, where a fault costs only that member.
+    pub is_forgiven: bool,
+}
+
 /// What the parts around a part forbid.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Position<'a> {
@@ -112,39 +134,103 @@ impl Grammar<'_> {
     }
 
     pub(super) fn accepts_at<'p>(&self, parts: &'p [Part<'p>], mut position: Position<'p>) -> bool {
-        let is_declared =
-            |prefix: &str| matches!(prefix, "" | "*") || (self.declares)(&unescape(prefix));
-        (position.may_start_with_combinator || !parts.first().is_some_and(Part::is_combinator))
-            && parts.iter().all(|part| {
-                let here = position;
-                position = position.after(part);
-                match part {
-                    Part::PseudoClass(pseudo) | Part::PseudoElement(pseudo) => {
-                        self.accepts_pseudo(part, pseudo, here)
-                    }
-                    _ if here.pseudo_element.is_some() => false,
-                    Part::Combinator(_) => !here.is_compound_only,
-                    Part::Namespace(prefix) => is_declared(prefix),
-                    Part::Attribute(attribute) => {
-                        attribute.namespace.as_deref().is_none_or(is_declared)
-                            && !(self.is_chromium && attribute.flag == Some('s'))
-                    }
-                    _ => true,
-                }
-            })
+        parts.iter().enumerate().all(|(index, part)| {
+            let here = position;
+            position = position.after(part);
+            self.fault_of(part, index == 0, here).is_none()
+                && part.pseudo().filter(|pseudo| !is_forgiving(pseudo)).is_none_or(|pseudo| {
+                    let inside = here.inside(pseudo);
+                    part.inner_selectors().iter().all(|parts| self.accepts_at(parts, inside))
+                })
+        })
     }
 
-    fn accepts_pseudo(&self, part: &Part, pseudo: &Pseudo, position: Position) -> bool {
+    /// Calls `visit` with each part at any depth, parents first, and with why no engine accepts it.
+    pub fn judge_parts<'p>(
+        &self,
+        parts: &'p [Part<'p>],
+        is_relative: bool,
+        visit: &mut dyn FnMut(Judged<'p>),
+    ) {
+        let position = Position { may_start_with_combinator: is_relative, ..Position::default() };
+        self.judge_at(parts, position, false, visit);
+    }
+
+    fn judge_at<'p>(
+        &self,
+        parts: &'p [Part<'p>],
+        mut position: Position<'p>,
+        is_forgiven: bool,
+        visit: &mut dyn FnMut(Judged<'p>),
+    ) {
+        for (index, part) in parts.iter().enumerate() {
+            let fault = self.fault_of(part, index == 0, position);
+            // WebKit's `:matches()` is `:is()`.
+            let is_forgiven = is_forgiven
+                || part.pseudo().is_some_and(|it| it.plain_name() == "matches" && fault.is_some());
+            visit(Judged { part, fault, is_forgiven });
+            if let Some(pseudo) = part.pseudo() {
+                // Some engine takes each of `::cue:not(a)` and `:host(:has(a))`.
+                let forbids_has = position.forbids_has || pseudo.plain_name() == "has";
+                let inside =
+                    Position { pseudo_element: None, forbids_has, ..position.inside(pseudo) };
+                let is_forgiven =
+                    is_forgiven || is_forgiving(pseudo) || pseudo.plain_name() == "matches";
+                for inner in part.inner_selectors() {
+                    self.judge_at(inner, inside, is_forgiven, visit);
+                }
+            }
+            position = position.after(part);
+        }
+    }
+
+    /// What is wrong with the part itself, whatever the selectors among its arguments are.
+    fn fault_of<'p>(
+        &self,
+        part: &'p Part<'p>,
+        is_first: bool,
+        position: Position<'p>,
+    ) -> Option<Fault<'p>> {
+        let undeclared = |prefix: &'p str| {
+            let is_declared = matches!(prefix, "" | "*") || (self.declares)(&unescape(prefix));
+            (!is_declared).then_some(Fault::UndeclaredPrefix(prefix))
+        };
+        if let Some(pseudo) = part.pseudo() {
+            return self.fault_of_pseudo(part, pseudo, position);
+        }
+        match (part, position.pseudo_element) {
+            (_, Some(element)) => Some(Fault::After(element)),
+            (Part::Combinator(_), _) if is_first && !position.may_start_with_combinator => {
+                Some(Fault::LeadingCombinator)
+            }
+            (Part::Combinator(_), _) => position.is_compound_only.then_some(Fault::Misplaced),
+            (Part::Namespace(prefix), _) => undeclared(prefix),
+            (Part::Attribute(attribute), _) if self.is_chromium && attribute.flag == Some('s') => {
+                Some(Fault::NotInChromium)
+            }
+            (Part::Attribute(attribute), _) => attribute.namespace.as_deref().and_then(undeclared),
+            _ => None,
+        }
+    }
+
+    fn fault_of_pseudo(
+        &self,
+        part: &Part,
+        pseudo: &Pseudo,
+        position: Position,
+    ) -> Option<Fault<'static>> {
         let is_misplaced = match part {
             Part::PseudoElement(_) => position.forbids_pseudo_elements,
             _ => position.forbids_has && pseudo.plain_name() == "has",
         };
-        let inside = position.inside(pseudo);
-        !is_misplaced
-            && !has_bad_argument(part)
-            && (!self.is_chromium || chromium_accepts(part, pseudo, position.pseudo_element))
-            && (is_forgiving(pseudo)
-                || part.inner_selectors().iter().all(|parts| self.accepts_at(parts, inside)))
+        match () {
+            () if is_misplaced => Some(Fault::Misplaced),
+            () if has_bad_argument(part) => Some(Fault::BadArgument),
+            () if self.is_chromium && !chromium_accepts(part, pseudo, position.pseudo_element) => {
+                Some(Fault::NotInChromium)
+            }
+            () => None,
+        }
     }
 }
 

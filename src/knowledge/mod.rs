@@ -9,6 +9,7 @@ mod test_vectors;
 mod generated;
 mod grammar;
 pub(crate) mod hacks;
+pub(crate) mod leniency;
 mod names;
 mod prefixes;
 mod properties;

@@ -26,6 +26,11 @@ pub(crate) fn pseudo_element_support(name: &str, functional: bool) -> Option<Sup
         .or_else(|| name.starts_with("-webkit-").then(|| *Support::row(WEBKIT_PSEUDO_ELEMENTS)))
 }
 
+/// Whether a draft or an engine has `:name`, `::name()` or the like, although its support is not known.
+pub(crate) fn is_unproven_pseudo(spelling: &str) -> bool {
+    UNPROVEN_PSEUDOS.find(spelling).is_some()
+}
+
 /// Who accepts `@name`. The name may be prefixed, or that of a page's margin box.
 pub(crate) fn at_rule_support(name: &str) -> Option<Support> {
     look_up(&AT_RULE_NAMES, &AT_RULE_SUPPORTS, name)

@@ -97,6 +97,7 @@ pub(crate) fn load<'a>(
     context.declares_encoding = job.declares_encoding || parsed.declares_encoding;
     report_ignored_imports(source, &mut parsed);
     context.learn_from(&parsed.rules);
+    context.learn_about_css_modules(&parsed);
     passes::learn_about_custom_properties(&parsed, &mut context);
     let (sheet, problems) = passes::respell(parsed, &context);
     Ok(Compilation { sheet, context, problems, notices: Vec::new(), rejected: Vec::new() })

@@ -1,5 +1,6 @@
 //! Decoding, parsing and printing.
 
+mod css_modules;
 mod cursor;
 pub(crate) mod decode;
 mod ignore_comments;
@@ -16,6 +17,7 @@ mod print_condition;
 mod print_selector;
 mod print_tokens;
 mod problem;
+mod property_syntax;
 mod rule_head;
 mod scanner;
 mod sniff;
@@ -23,6 +25,7 @@ mod stretches;
 mod tokenize;
 mod words;
 
+pub(crate) use css_modules::{ValueNames, is_data_rule};
 pub use decode::{DecodeOptions, Decoded, decode};
 pub(crate) use ignore_comments::{Protection, PurgeDirective, without_ignore_comments};
 pub(crate) use import::{ImportParts, import_blocks, import_to_string, rejection_of_selectors};
@@ -42,6 +45,7 @@ pub(crate) use print_condition::{condition_to_string, media_query_to_string};
 pub(crate) use print_selector::{print_selector, selector_to_string};
 pub(crate) use print_tokens::{print_tokens, push_space, tokens_to_string, would_fuse};
 pub(crate) use problem::{Problem, ProblemKind};
+pub(crate) use property_syntax::property_syntax_types;
 pub(crate) use rule_head::parse_rule_head;
 pub(crate) use scanner::{Contents, Item, Scanner, is_custom_property};
 pub(crate) use sniff::decode_stylesheet;

@@ -5,6 +5,7 @@ use std::ops::Range;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::css_modules::{compact_data_rule, is_data_rule};
 use super::ignore_comments::Protection;
 use super::parse_prelude::parse_prelude;
 use super::problem::{Problem, ProblemKind};
@@ -233,6 +234,8 @@ impl<'a> Parser<'a, '_> {
                 Item::Rule { prelude } => {
                     rules.push(if is_verbatim {
                         self.verbatim_rule(prelude.start, true)?
+                    } else if is_data_rule(&self.source[prelude.clone()]) {
+                        self.data_rule(prelude.start)?
                     } else {
                         self.style_rule(prelude, place)?
                     });
@@ -343,6 +346,13 @@ impl<'a> Parser<'a, '_> {
         Ok(Rule::Text(TextKind::Verbatim, text.into(), start as u32))
     }
 
+    fn data_rule(&mut self, start: usize) -> Result<Rule, PastLimit> {
+        let end = self.scanner.skip_block()?;
+        let text = close_open_constructs(&self.source[start..end]);
+        let compact = compact_data_rule(&text, |comment| (self.keep_comment)(comment, false));
+        Ok(Rule::Text(TextKind::Verbatim, compact.unwrap_or(text).into(), start as u32))
+    }
+
     fn text_rule(&self, kind: TextKind, span: Range<usize>) -> Rule {
         Rule::Text(
             kind,
@@ -401,7 +411,8 @@ fn preprocessor_of(text: &str) -> Option<ProblemKind> {
     let rest = rest.trim_ascii_start();
     match (sigil, name) {
         ("$", _) if rest.starts_with(':') => Some(ProblemKind::Sass),
-        ("@", "custom-selector") => None,
+        // Unlike the variable in `@a: 1px`, `@custom-selector :--a b` and `@nest :not(&)` are CSS.
+        ("@", "custom-selector" | "nest") => None,
         ("@", _) if rest.starts_with(':') => Some(ProblemKind::Less),
         (
             "@",

@@ -105,6 +105,18 @@ fn raises_no_false_alarm() {
 }
 
 #[test]
+fn what_a_draft_or_one_engine_has_is_no_error() {
+    let css = "circle{r:4;cx:-1.5;speak:none;width:intrinsic;position-area:center left}
+        ::selection:window-inactive,a:local-link,::slider-thumb,::search-text:current{}
+        @custom-selector :--a b;:--a{}:export{top:a}";
+    assert_eq!(findings(css, None), [""; 0]);
+    assert_finds("a{border:1px,solid}", "invalid-value", "although one engine accepts it");
+    assert_finds("a{r:red}", "invalid-value", "for `r`");
+    assert_finds("a:first{}", "invalid-selector", "`:first`");
+    assert_finds("@value a:1px;@media a{b{top:a}}", "unknown-at-rule", "`@value`");
+}
+
+#[test]
 fn warns_of_what_a_target_lacks() {
     let lacks = |css| findings(css, Some("firefox 78"));
     assert_eq!(

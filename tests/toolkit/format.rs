@@ -66,6 +66,27 @@ fn keeps_comments_where_they_stand() {
 }
 
 #[test]
+fn keeps_a_comment_on_its_line() {
+    for css in [
+        "a { /* b */\n  top: 0; /* c */ /* d */\n  /* e */ /* f */\n  left: 0;\n} /* g */\n",
+        "a, /* b */ /* c */\n/* d */\ne /* f */ {\n  top: 0;\n}\n",
+        "a {\n  color: rgb(0, /* b */\n    0, 0);\n}\n",
+        "@media print, /* a */\n  screen { /* b */\n  c {}\n}\n",
+    ] {
+        assert_formats(css, css);
+    }
+}
+
+#[test]
+fn adds_no_space_to_the_syntax_of_other_tools() {
+    assert_declaration(
+        "@apply  w-[min(1px,2vw)]\nbg-(color:--a)",
+        "@apply w-[min(1px,2vw)] bg-(color:--a)",
+    );
+    assert_formats(":export{a:b,c}", ":export {\n  a: b,c;\n}\n");
+}
+
+#[test]
 fn keeps_broken_text_as_written() {
     assert_formats("a{top:calc(1px;}b{top:0}", "a {\n  top:calc(1px;}b{top:0}");
     assert_formats("a{b:'c\n;top:0", "a {\n  b:'c\n;\n  top: 0;\n}\n");

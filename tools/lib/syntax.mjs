@@ -81,6 +81,9 @@ const supportTable = (name, table) =>
 
 export function syntaxTables() {
   const all = [...selectors()];
+  const listed = new Set(all.map(([name]) => name));
+  const unproven = [...webref.selectors.map(it => it.name), ...overrides.UNLISTED_SELECTORS]
+    .filter(name => name.startsWith(":") && !listed.has(name) && !overrides.PAGE_SELECTORS.test(name));
   const pseudos = pattern => new Map(all.filter(([name]) => pattern.test(name)).map(([name, support]) => [name.match(/[\w-]+/)[0], support]));
   return `use crate::knowledge::names::Names;
 
@@ -90,6 +93,7 @@ ${supportTable("CLASS", pseudos(/^:[\w-]+$/))}
 ${supportTable("CLASS_FUNCTION", pseudos(/^:[\w-]+\(\)$/))}
 ${supportTable("ELEMENT", pseudos(/^::[\w-]+$/))}
 ${supportTable("ELEMENT_FUNCTION", pseudos(/^::[\w-]+\(\)$/))}
+${nameTable("UNPROVEN_PSEUDOS", [...new Set(unproven)].sort())}
 ${supportTable("AT_RULE", atRules())}
 ${supportTable("MEDIA_FEATURE", mediaFeatures())}`;
 }

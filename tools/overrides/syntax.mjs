@@ -29,6 +29,13 @@ export const SELECTORS = {
 /** Entries of the data that are not about the pseudo-class of that name in a style rule. */
 export const NOT_SELECTORS = new Set([":first", ":left", ":right", ":has-slotted()"]);
 
+/** Names that an engine parses, or that a draft had, and that the data lacks. They are valid, and no target is known to accept them. */
+export const UNLISTED_SELECTORS = `:corner-present :decrement :double-button :end :horizontal :increment :no-button :single-button :start
+  :vertical :window-inactive :granted :unbounded :target-within ::permission-icon ::select-listbox`.split(/\s+/);
+
+/** The standards list these among the pseudo-classes, but they select pages. */
+export const PAGE_SELECTORS = /^:(first|left|right|nth\(\)|.*-of-page(\(\))?)$/;
+
 export const AT_RULES = {
   "-ms-viewport": TRIDENT, "-ms-keyframes": "ie 10", "-o-viewport": "op_mob 11-12.1", viewport: "unknown",
 };

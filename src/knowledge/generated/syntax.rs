@@ -106,6 +106,25 @@ pub static ELEMENT_FUNCTION_SUPPORTS: [u16; 11] = [
     1042, 1043, 1044, 1045, 998, 1046, 1041, 1047, 1041, 1041, 1041,
 ];
 
+pub static UNPROVEN_PSEUDOS: Names = Names { text: "\
+::clear-icon::color-swatch::cue-region::cue-region()::field-component::field-separator::nth\
+-fragment()::permission-icon::reveal-icon::select-listbox::slider-fill::slider-thumb::slide\
+r-track::step-control::step-down::step-up:animated-image:blank:corner-present:current:curre\
+nt():decrement:double-button:end:granted:high-value:horizontal:increment:interest-source:in\
+terest-target:link-to():local-link:low-value:no-button:nth-col():nth-last-col():optimal-val\
+ue:single-button:snapped:snapped-block:snapped-inline:snapped-x:snapped-y:start:target-afte\
+r:target-before:target-within:unbounded:unchecked:vertical:window-inactive", bounds: &[
+    0, 12, 26, 38, 52, 69, 86, 102, 119, 132, 148, 161, 175, 189, 203, 214, 223, 238, 244, 259, 267,
+    277, 287, 301, 305, 313, 324, 335, 345, 361, 377, 387, 398, 408, 418, 428, 443, 457, 471, 479,
+    493, 508, 518, 528, 534, 547, 561, 575, 585, 595, 604, 620,
+], slots: &[
+    6, 14, 48, 0, 0, 0, 0, 51, 24, 28, 50, 0, 5, 38, 0, 34, 43, 0, 0, 0, 0, 0, 0, 0, 46, 0, 0, 16,
+    0, 7, 29, 40, 47, 26, 13, 33, 0, 0, 0, 0, 0, 0, 0, 0, 0, 44, 0, 8, 0, 0, 0, 49, 0, 0, 20, 0, 0,
+    0, 3, 0, 12, 15, 0, 32, 0, 0, 0, 0, 0, 0, 9, 0, 0, 0, 0, 39, 0, 0, 0, 0, 0, 0, 18, 0, 0, 0, 0,
+    0, 21, 41, 42, 0, 2, 0, 0, 0, 31, 0, 35, 1, 0, 0, 36, 0, 45, 0, 10, 0, 0, 22, 4, 23, 25, 0, 0,
+    17, 0, 30, 11, 0, 0, 37, 0, 27, 19, 0, 0, 0,
+] };
+
 pub static AT_RULE_NAMES: Names = Names { text: "\
 -moz-document-moz-keyframes-ms-keyframes-ms-viewport-o-keyframes-o-viewport-webkit-keyframe\
 sannotationapplybottom-centerbottom-leftbottom-left-cornerbottom-rightbottom-right-cornerch\

@@ -41,7 +41,7 @@ impl<'a> Checker<'a> {
             self.error(Code::InvalidAtRule.about(&name), at, format!("`@{name}` {wanted}"));
             return false;
         }
-        if has_control_escape(&tokens) {
+        if has_control_escape(&tokens) || self.value_names.occur_in(node.body()) {
             return true;
         }
         if let Some(wanted) = unmet_prelude(kind, prelude.parsed(), tokens.is_empty(), has_block) {

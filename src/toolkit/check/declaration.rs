@@ -2,6 +2,7 @@
 
 use super::Checker;
 use crate::diagnostic::Code;
+use crate::knowledge::leniency::{Leniency, is_engine_property, leniency};
 use crate::knowledge::{
     Feature, Match, Support, descriptor_names, hacks, is_descriptor_mismatch, is_mismatch,
     keywords, match_descriptor, match_value,
@@ -39,7 +40,11 @@ impl<'a> Checker<'a> {
             || hacks::has_control_escape(&tokens)
             || hacks::is_explorer_syntax(&tokens)
             || hacks::is_hand_cursor(&name, &tokens);
-        if is_hack || name.starts_with('-') || hacks::is_microsoft_property(&name) {
+        if is_hack
+            || self.value_names.occur_in(value)
+            || name.starts_with('-')
+            || hacks::is_microsoft_property(&name)
+        {
             self.served.extend(self.targets.map(|_| slot(node)));
             return;
         }
@@ -69,6 +74,9 @@ impl<'a> Checker<'a> {
             return;
         }
         let Some(property) = PropertyId::from_name(&name) else {
+            if is_engine_property(&name) {
+                return;
+            }
             let known = PropertyId::all().filter(|it| it.support().is_anywhere());
             let hint = hint(&name, "", known.map(PropertyId::name));
             return self.error(
@@ -82,7 +90,21 @@ impl<'a> Checker<'a> {
                 self.require_declaration(node, property.support(), support);
             }
             Match::Unproven if is_mismatch(property, &tokens) => {
-                self.invalid_value(node, &tokens, |tokens| is_mismatch(property, tokens));
+                match leniency(&name, &tokens, |tokens| !is_mismatch(property, tokens)) {
+                    Some(Leniency::Extension) => {}
+                    Some(Leniency::Mistake) => {
+                        let message = format!(
+                            "{} is not a valid value for `{name}`, although one engine accepts it",
+                            quoted(value)
+                        );
+                        self.warn(
+                            Code::InvalidValue.about(&name),
+                            node.body_range().start,
+                            message,
+                        );
+                    }
+                    None => self.invalid_value(node, &tokens, |it| is_mismatch(property, it)),
+                }
             }
             Match::Unproven if self.targets.is_none() => {}
             Match::Unproven if is_vendors(&tokens) => drop(self.served.insert(slot(node))),
@@ -124,6 +146,12 @@ impl<'a> Checker<'a> {
             }
             // In the standard once, and in Firefox and Safari still.
             ("font-face", "font-variant") => Some(false),
+            // Chromium takes the CSS-wide keywords, which are the values of `all`.
+            ("page", "size")
+                if PropertyId::from_name("all").is_some_and(|all| !is_mismatch(all, tokens)) =>
+            {
+                Some(false)
+            }
             _ => is_descriptor_mismatch(&rule, &name, tokens),
         };
         let takes_properties = matches!(

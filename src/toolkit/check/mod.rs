@@ -19,7 +19,7 @@ use crate::knowledge::{Support, Targets};
 use crate::limits::MAX_LISTED_DIAGNOSTICS;
 use crate::load::Preamble;
 use crate::model::{AtRuleKind, PropertyId, Token};
-use crate::syntax::{self, Contents, ProblemKind, Protection};
+use crate::syntax::{self, Contents, ProblemKind, Protection, ValueNames, is_data_rule};
 
 /// What to check. Start from the default and set fields.
 #[derive(Clone, Debug, Default)]
@@ -65,7 +65,10 @@ pub fn check(css: &str, options: &CheckOptions) -> Result<Vec<Finding>, Error> {
         true => (Stylesheet::parse_declarations(css)?, Contents::Declarations),
         false => (Stylesheet::parse(css)?, Contents::Rules),
     };
+    let parsed =
+        syntax::parse(css, contents, &|_, _| false).map_err(|it| Error::past_limit(css, it))?;
     let mut checker = Checker {
+        value_names: ValueNames::of(&parsed.rules),
         source: sheet.source(),
         targets: Some(&options.targets).filter(|targets| targets.are_explicit()),
         ignore: &options.ignore,
@@ -76,13 +79,12 @@ pub fn check(css: &str, options: &CheckOptions) -> Result<Vec<Finding>, Error> {
         unserved: Vec::new(),
         served: FxHashSet::default(),
     };
-    let parsed = syntax::parse(css, contents, &|_, _| false);
     let protected = protected_ranges(&sheet);
     let is_protected = |at: usize| {
         let after = protected.partition_point(|range| range.start <= at);
         protected[..after].last().is_some_and(|range| range.contains(&at))
     };
-    for problem in parsed.map_err(|it| Error::past_limit(css, it))?.problems {
+    for problem in parsed.problems {
         use ProblemKind::{UnclosedBlock, UnclosedBracket, UnclosedComment, UnclosedString};
         // What is never closed reaches past the item that a comment protects.
         let is_open = matches!(
@@ -171,6 +173,7 @@ struct Checker<'a> {
     unlisted: Vec<Severity>,
     preamble: Preamble,
     namespaces: FxHashSet<String>,
+    value_names: ValueNames,
     /// Declarations that a target lacks, unless their block turns out to hold a fallback.
     unserved: Vec<declaration::Unserved<'a>>,
     /// The properties that have a fallback.
@@ -185,6 +188,7 @@ impl<'a> Checker<'a> {
         }
         match node.kind() {
             NodeKind::AtRule => return self.at_rule(node),
+            NodeKind::Rule if is_data_rule(node.body()) => return false,
             NodeKind::Rule => self.rule(node),
             NodeKind::Declaration => self.declaration(node),
             NodeKind::Comment | NodeKind::Raw => {}

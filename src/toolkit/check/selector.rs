@@ -1,13 +1,13 @@
 //! Checks the selectors of a style rule or a keyframe.
 
 use super::Checker;
-use crate::cascade::{has_bad_argument, is_forgiving};
-use crate::diagnostic::{Code, Topic};
+use crate::cascade::{Fault, Grammar, Judged};
+use crate::diagnostic::Code;
 use crate::knowledge::hacks::is_selector_hack;
 use crate::knowledge::{
-    Feature, pseudo_class_names, pseudo_class_support, pseudo_element_names, pseudo_element_support,
+    Feature, Support, is_unproven_pseudo, pseudo_class_names, pseudo_class_support,
+    pseudo_element_names, pseudo_element_support,
 };
-use crate::model::escapes::unescape;
 use crate::model::{Argument, AtRuleKind, Kind, Part, Pseudo, Token};
 use crate::syntax::{ProblemKind, parse_selector_list, tokenize};
 use crate::toolkit::suggest::{hint, quoted};
@@ -24,15 +24,6 @@ pub(crate) fn is_keyframe_selector(tokens: &[Token]) -> bool {
         [range, offset] => range.kind == Kind::Ident && offset.kind == Kind::Percentage,
         _ => false,
     }
-}
-
-/// One selector of a list.
-#[derive(Clone, Copy)]
-struct Site<'a> {
-    node: Node<'a>,
-    at: usize,
-    /// Inside `:is()` or `:where()`, where a fault costs only that member.
-    is_forgiven: bool,
 }
 
 impl<'a> Checker<'a> {
@@ -55,126 +46,130 @@ impl<'a> Checker<'a> {
         if is_selector_hack(&tokenize(node.body())) {
             return;
         }
+        let namespaces = std::mem::take(&mut self.namespaces);
+        let grammar =
+            Grammar { is_chromium: false, declares: &|prefix| namespaces.contains(prefix) };
         for tokens in list {
-            let site = Site { node, at: self.place(node, tokens), is_forgiven: false };
+            let at = self.place(node, tokens);
             match parse_selector_list(tokens).as_deref() {
                 Some([parts]) if parts.iter().any(|part| part.contains(&is_vendors)) => {}
-                Some([parts]) => self.selector(site, parts, is_relative),
-                _ => self.reject(site, site.at, ProblemKind::BadSelector.message().into()),
+                Some([parts]) => {
+                    grammar.judge_parts(parts, is_relative, &mut |it| self.part(node, at, it))
+                }
+                _ => self.error(
+                    Code::InvalidSelector.into(),
+                    at,
+                    ProblemKind::BadSelector.message().into(),
+                ),
             }
         }
+        self.namespaces = namespaces;
     }
 
-    fn reject(&mut self, site: Site, at: usize, message: String) {
-        self.reject_as(Code::InvalidSelector.into(), site, at, message);
-    }
-
-    fn reject_as(&mut self, topic: Topic, site: Site, at: usize, message: String) {
-        let report = if site.is_forgiven { Self::warn } else { Self::error };
+    /// Reports a part of the selector at `selector_at`.
+    fn part(
+        &mut self,
+        node: Node,
+        selector_at: usize,
+        Judged { part, fault, is_forgiven }: Judged,
+    ) {
+        let culprit = match fault {
+            Some(Fault::After(element)) => Some(element),
+            _ => part.pseudo(),
+        };
+        let at = culprit.and_then(|pseudo| self.pseudo_place(pseudo)).unwrap_or(selector_at);
+        let shown = culprit.map_or_else(|| "a combinator".into(), |it| quoted(&spelling(it)));
+        let message = match (part.pseudo().and_then(complaint_about_name), fault) {
+            (Some(message), _) => message,
+            // `::v-deep .a` is reported for its name.
+            (_, Some(Fault::After(element))) if complaint_about_name(element).is_some() => return,
+            (_, Some(Fault::After(_))) => {
+                "only a pseudo-class or pseudo-element can follow a pseudo-element".into()
+            }
+            (_, Some(Fault::LeadingCombinator)) => {
+                "only a nested selector can start with a combinator".into()
+            }
+            (_, Some(Fault::UndeclaredPrefix(prefix))) => {
+                format!("no @namespace declares {}", quoted(prefix))
+            }
+            (_, Some(Fault::Misplaced)) => format!("the function around it does not take {shown}"),
+            (_, Some(Fault::BadArgument)) => format!("{shown} does not take this argument"),
+            (_, Some(Fault::NotInChromium) | None) => {
+                if let Some((support, what)) = self.targets.and_then(|_| requirement(part)) {
+                    self.require(node, at, support, what);
+                }
+                return;
+            }
+        };
+        let topic = culprit.map_or(Code::InvalidSelector.into(), |it| {
+            Code::InvalidSelector.about(&it.plain_name())
+        });
+        let report = if is_forgiven { Self::warn } else { Self::error };
         report(self, topic, at, message);
     }
 
-    fn selector(&mut self, site: Site, parts: &[Part], is_relative: bool) {
-        if !is_relative && parts.first().is_some_and(Part::is_combinator) {
-            self.reject(site, site.at, "only a nested selector can start with a combinator".into());
-        }
-        let mut tail = parts.iter().skip_while(|part| !matches!(part, Part::PseudoElement(_)));
-        if let Some(element) = tail.next().and_then(Part::pseudo)
-            && pseudo_element_support(&element.plain_name(), element.argument.is_some()).is_some()
-            && tail.any(|part| part.pseudo().is_none())
-        {
-            let message = "only a pseudo-class or pseudo-element can follow a pseudo-element";
-            self.reject(site, self.pseudo_place(site, element), message.into());
-        }
-        for part in parts {
-            match part {
-                Part::Namespace(prefix)
-                    if !matches!(&**prefix, "" | "*")
-                        && !self.namespaces.contains(&*unescape(prefix)) =>
-                {
-                    self.reject(
-                        site,
-                        site.at,
-                        format!("no @namespace declares {}", quoted(prefix)),
-                    );
-                }
-                Part::Attribute(attribute) if attribute.flag.is_some() => {
-                    let is_insensitive = attribute.flag == Some('i');
-                    let feature = match is_insensitive {
-                        true => Feature::CaseInsensitiveAttribute,
-                        false => Feature::CaseSensitiveAttribute,
-                    };
-                    self.require(site.node, site.at, feature.support(), "this attribute flag");
-                }
-                Part::PseudoClass(pseudo) | Part::PseudoElement(pseudo) => {
-                    self.pseudo(site, part, pseudo)
-                }
-                _ => {}
-            }
-        }
-    }
-
-    fn pseudo_place(&self, site: Site, pseudo: &Pseudo) -> usize {
+    fn pseudo_place(&self, pseudo: &Pseudo) -> Option<usize> {
         let name =
-            crate::toolkit::offset_in(self.source, &[Token::new(Kind::Ident, &*pseudo.name)]);
-        name.map_or(site.at, |name| name.saturating_sub(2 - usize::from(pseudo.single_colon)))
+            crate::toolkit::offset_in(self.source, &[Token::new(Kind::Ident, &*pseudo.name)])?;
+        Some(name.saturating_sub(colons(pseudo).len()))
     }
+}
 
-    fn pseudo(&mut self, site: Site, part: &Part, pseudo: &Pseudo) {
-        let (name, at) = (pseudo.plain_name(), self.pseudo_place(site, pseudo));
-        let (as_class, as_element) = (pseudo_class_support, pseudo_element_support);
-        let (colons, noun, [own, other]) = match pseudo.single_colon {
-            true => (":", "pseudo-class", [as_class, as_element]),
-            false => ("::", "pseudo-element", [as_element, as_class]),
-        };
-        let is_function = pseudo.argument.is_some();
-        let shown = quoted(&format!("{colons}{name}{}", if is_function { "()" } else { "" }));
-        let Some(support) = own(&name, is_function) else {
-            let hint = match pseudo.single_colon {
-                _ if own(&name, true).is_some() => "; it needs an argument".into(),
-                _ if own(&name, false).is_some() => "; it takes no argument".into(),
-                true if other(&name, is_function).is_some() => {
-                    format!("; did you mean `::{name}`?")
-                }
-                false if other(&name, is_function).is_some() => {
-                    format!("; did you mean `:{name}`?")
-                }
-                true => hint(&name, colons, pseudo_class_names()),
-                false => hint(&name, colons, pseudo_element_names()),
-            };
-            return self.reject_as(
-                Code::InvalidSelector.about(&name),
-                site,
-                at,
-                format!("unknown {noun} {shown}{hint}"),
-            );
-        };
-        let inner = part.inner_selectors();
-        let is_has = |part: &Part| part.pseudo().is_some_and(|it| it.plain_name() == "has");
-        let is_out_of_place = |inner: &Part| {
-            matches!(inner, Part::PseudoElement(_)) || (name == "has" && is_has(inner))
-        };
-        let site = Site { is_forgiven: site.is_forgiven || is_forgiving(pseudo), ..site };
-        if has_bad_argument(part) || inner.iter().flatten().any(is_out_of_place) {
-            return self.reject_as(
-                Code::InvalidSelector.about(&name),
-                site,
-                at,
-                format!("{shown} does not take this argument"),
-            );
-        }
-        let (support, shown) = match pseudo.argument.as_deref() {
-            Some(Argument::Nth { .. }) if !inner.is_empty() => {
-                (Feature::NthChildOf.support(), format!("`of` in {shown}"))
-            }
-            _ if name == "not" && inner.len() > 1 => {
-                (Feature::NotSelectorList.support(), format!("a list in {shown}"))
-            }
-            _ => (support, shown),
-        };
-        self.require(site.node, at, support, shown);
-        inner.iter().for_each(|parts| self.selector(site, parts, name == "has"));
+fn colons(pseudo: &Pseudo) -> &'static str {
+    if pseudo.single_colon { ":" } else { "::" }
+}
+
+/// `:hover`, `::part()`.
+fn spelling(pseudo: &Pseudo) -> String {
+    [colons(pseudo), &pseudo.plain_name(), if pseudo.argument.is_some() { "()" } else { "" }]
+        .concat()
+}
+
+fn support_of(name: &str, single_colon: bool, is_function: bool) -> Option<Support> {
+    let look_up = if single_colon { pseudo_class_support } else { pseudo_element_support };
+    look_up(name, is_function)
+}
+
+/// The message for a name that no standard or browser has in this form.
+fn complaint_about_name(pseudo: &Pseudo) -> Option<String> {
+    let (name, is_class, is_function) =
+        (pseudo.plain_name(), pseudo.single_colon, pseudo.argument.is_some());
+    let is_known = |is_class, is_function| support_of(&name, is_class, is_function).is_some();
+    if is_known(is_class, is_function) || is_unproven_pseudo(&spelling(pseudo)) {
+        return None;
     }
+    let hint = match is_class {
+        _ if is_known(is_class, true) => "; it needs an argument".into(),
+        _ if is_known(is_class, false) => "; it takes no argument".into(),
+        true if is_known(false, is_function) => format!("; did you mean `::{name}`?"),
+        false if is_known(true, is_function) => format!("; did you mean `:{name}`?"),
+        true => hint(&name, ":", pseudo_class_names()),
+        false => hint(&name, "::", pseudo_element_names()),
+    };
+    let noun = if is_class { "pseudo-class" } else { "pseudo-element" };
+    Some(format!("unknown {noun} {}{hint}", quoted(&spelling(pseudo))))
+}
+
+/// Who accepts a valid part, and what a message calls it.
+fn requirement(part: &Part) -> Option<(Support, String)> {
+    if let Part::Attribute(attribute) = part {
+        let feature = match attribute.flag? {
+            'i' => Feature::CaseInsensitiveAttribute,
+            _ => Feature::CaseSensitiveAttribute,
+        };
+        return Some((feature.support(), "this attribute flag".into()));
+    }
+    let (pseudo, inner) = (part.pseudo()?, part.inner_selectors());
+    let (name, shown) = (pseudo.plain_name(), quoted(&spelling(pseudo)));
+    Some(match pseudo.argument.as_deref() {
+        Some(Argument::Nth { .. }) if !inner.is_empty() => {
+            (Feature::NthChildOf.support(), format!("`of` in {shown}"))
+        }
+        _ if name == "not" && inner.len() > 1 => {
+            (Feature::NotSelectorList.support(), format!("a list in {shown}"))
+        }
+        argument => (support_of(&name, pseudo.single_colon, argument.is_some())?, shown),
+    })
 }
 
 fn is_vendors(part: &Part) -> bool {

@@ -10,8 +10,10 @@ use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 use crate::model::AtRuleKind;
 use crate::model::escapes::{normalize_newlines, trim_whitespace};
-use crate::syntax::Protection;
+use crate::syntax::{Protection, is_data_rule};
 use spacing::pad;
+
+const LINE_ENDS: [char; 3] = ['\n', '\r', '\x0c'];
 
 /// How to lay a stylesheet out. Start from the default and set fields.
 #[derive(Clone, Debug, Default)]
@@ -98,7 +100,7 @@ struct Formatter<'a> {
     indent: String,
     out: String,
     /// The layout of each distinct at-rule up to its block.
-    heads: FxHashMap<(&'a str, bool), String>,
+    heads: FxHashMap<(&'a str, bool, usize), String>,
     /// The text ended inside something that would swallow whatever was written after it.
     is_cut_off: bool,
 }
@@ -113,15 +115,17 @@ impl<'a> Formatter<'a> {
     ) -> usize {
         let nodes: Vec<Node> = nodes.collect();
         let (mut previous, mut protection) = (None::<Node>, Protection::default());
+        let ends_line = self.comments_that_end_lines(&nodes);
+        // Whether a comment may join the line: it holds code, or comments of one line each.
+        let mut line_is_open = depth > 0;
         for (index, &node) in nodes.iter().enumerate() {
             let gap = &self.source[at..node.range().start];
             at = node.range().end;
             let is_comment = node.kind() == NodeKind::Comment;
-            let ends_line = nodes
-                .get(index + 1)
-                .is_none_or(|next| self.source[at..next.range().start].contains(['\n', '\r']));
-            let follows_code = index > 0 && nodes[index - 1].kind() != NodeKind::Comment;
-            if is_comment && follows_code && ends_line && !gap.contains(['\n', '\r', '>', '<']) {
+            // A linter's `disable-line` comment counts for the line that it stands on.
+            let follows_comment = index > 0 && nodes[index - 1].kind() == NodeKind::Comment;
+            let stays_on_line = is_comment && line_is_open && (ends_line[index] || follows_comment);
+            if stays_on_line && !gap.contains(LINE_ENDS) && !gap.contains(['>', '<']) {
                 self.out.push(' ');
             } else {
                 if previous.is_some_and(|previous| wants_blank_line(previous, gap, &nodes[index..]))
@@ -131,6 +135,7 @@ impl<'a> Formatter<'a> {
                 self.markup_comments(gap);
                 self.new_line(depth);
                 previous = Some(node);
+                line_is_open = !is_comment || !self.source[node.range()].contains(LINE_ENDS);
             }
             self.node(node, protection.covers_next(), depth);
             if is_comment {
@@ -140,6 +145,19 @@ impl<'a> Formatter<'a> {
             }
         }
         at
+    }
+
+    /// For each node, whether it is a comment that only comments follow on its line.
+    fn comments_that_end_lines(&self, nodes: &[Node]) -> Vec<bool> {
+        let mut ends_line = vec![false; nodes.len()];
+        for (index, node) in nodes.iter().enumerate().rev() {
+            ends_line[index] = node.kind() == NodeKind::Comment
+                && nodes.get(index + 1).is_none_or(|next| {
+                    ends_line[index + 1]
+                        || self.source[node.range().end..next.range().start].contains(LINE_ENDS)
+                });
+        }
+        ends_line
     }
 
     /// Keeps the `<!--` and `-->` between top-level rules.
@@ -210,13 +228,16 @@ impl<'a> Formatter<'a> {
             let (text, needs_line_end) = trim_flawed(text);
             self.out.push_str(text);
             self.out.extend(needs_line_end.then_some('\n'));
+        } else if node.kind() == NodeKind::Rule && is_data_rule(node.body()) {
+            self.out.push_str(node.body());
         } else if node.kind() == NodeKind::Rule {
             let line_break = self.line_break(depth);
             spacing::selectors(node.body(), holds_selectors(node), &line_break, &mut self.out);
         } else {
             let (text, has_block) = (trim_whitespace(text), node.block_range().is_some());
-            let head = self.heads.entry((text, has_block));
-            self.out.push_str(head.or_insert_with(|| spacing::at_rule_head(text, has_block)));
+            let line_break = self.line_break(depth + 1);
+            let lay_out = || spacing::at_rule_head(text, has_block, &line_break);
+            self.out.push_str(self.heads.entry((text, has_block, depth)).or_insert_with(lay_out));
         }
     }
 
@@ -227,7 +248,8 @@ impl<'a> Formatter<'a> {
         let colon = self.source[name.end..node.body_range().start].trim_ascii_end();
         self.out.push_str(if colon.contains('*') { colon } else { ":" });
         let name = node.plain_name();
-        if name.starts_with("--") || name == "initial-value" {
+        let is_data = node.parent().is_some_and(|rule| is_data_rule(rule.body()));
+        if name.starts_with("--") || name == "initial-value" || is_data {
             self.out.extend([" ", value]);
         } else if !value.is_empty() {
             let line_break = self.line_break(depth + 1);

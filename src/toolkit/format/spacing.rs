@@ -2,6 +2,7 @@
 //!
 //! A space comes or goes only where the minifier ignores it too, so both spellings minify alike.
 
+use crate::knowledge::at_rule_support;
 use crate::knowledge::hacks::is_explorer_syntax;
 use crate::model::escapes::ends_in_hex_escape;
 use crate::model::{Argument, Part};
@@ -24,6 +25,10 @@ struct Style<'a> {
     after_comma: Option<&'a str>,
     /// In place of the outermost whitespace that holds a line end.
     line_break: Option<&'a str>,
+    /// In place of whitespace beside a comment that holds a line end, at any depth.
+    beside_comment: &'a str,
+    /// No space comes or goes at a comma: `@apply w-[min(1px,2vw)]` names one class.
+    keeps_commas: bool,
     around_combinators: bool,
     /// After the colon of `(name:value)` and around `<`, `>` and `=`, inside brackets.
     in_conditions: bool,
@@ -42,7 +47,12 @@ pub(super) fn selectors(text: &str, are_selectors: bool, line_break: &str, out: 
         && !text.contains("/*")
         && parse_selector_list(&tokenize(text))
             .is_some_and(|list| !list.iter().flatten().any(|part| part.contains(&is_opaque)));
-    let style = Style { after_comma: Some(line_break), around_combinators, ..Style::default() };
+    let style = Style {
+        after_comma: Some(line_break),
+        beside_comment: line_break,
+        around_combinators,
+        ..Style::default()
+    };
     write(&values_in(text, 0..text.len()), style, out);
 }
 
@@ -69,7 +79,15 @@ pub(super) fn value(property: &str, text: &str, line_break: &str, out: &mut Stri
     }
     let has_rows = is_grid && values.iter().any(ends_line);
     out.push_str(if has_rows { line_break } else { " " });
-    write(&values, Style { line_break: has_rows.then_some(line_break), ..Style::default() }, out);
+    let style = Style { beside_comment: line_break, ..Style::default() };
+    write(&values, Style { line_break: has_rows.then_some(line_break), ..style }, out);
+}
+
+/// Whether `rest` starts with comments that end their line, and goes on after them.
+fn starts_with_last_comments(rest: &[ComponentValue]) -> bool {
+    let blanks = rest.iter().take_while(|value| value.kind().is_blank()).count();
+    rest[..blanks].iter().any(ends_line)
+        && rest.get(blanks).is_some_and(|next| next.kind() != TokenKind::Comma)
 }
 
 fn ends_line(value: &ComponentValue) -> bool {
@@ -77,18 +95,21 @@ fn ends_line(value: &ComponentValue) -> bool {
 }
 
 /// An at-rule from its `@` to the end of its prelude, in the roomiest spacing that means the same.
-pub(super) fn at_rule_head(text: &str, has_block: bool) -> String {
+pub(super) fn at_rule_head(text: &str, has_block: bool, line_break: &str) -> String {
     let values = values_in(text, 0..text.len());
     let Some((keyword, prelude)) = values.split_first() else { return text.into() };
     let was_apart = prelude.first().is_some_and(|first| first.kind() == TokenKind::Whitespace);
-    let spaced = |is_apart: bool, in_conditions| {
+    let name = keyword.token().value().unwrap_or_default().to_ascii_lowercase();
+    let is_foreign = name == "apply" || at_rule_support(&name).is_none();
+    let style = Style { beside_comment: line_break, keeps_commas: is_foreign, ..Style::default() };
+    let spaced = |is_apart: bool, in_conditions: bool| {
         let mut head = keyword.token().raw().to_owned();
         if was_apart {
             head.push(' ');
         } else if is_apart && !prelude.is_empty() {
             pad(&mut head);
         }
-        write(prelude, Style { in_conditions, ..Style::default() }, &mut head);
+        write(prelude, Style { in_conditions: in_conditions && !is_foreign, ..style }, &mut head);
         head
     };
     let rule = |head: &str| [head, if has_block { "{a{b:c}}" } else { ";" }].concat();
@@ -115,7 +136,8 @@ fn write(values: &[ComponentValue], style: Style, out: &mut String) {
         "<" | "=" => is_test,
         _ => false,
     };
-    for value in values {
+    let is_comment = |value: &ComponentValue| value.kind() == TokenKind::Comment;
+    for (index, value) in values.iter().enumerate() {
         if value.kind() == TokenKind::Whitespace {
             space = Some(value);
             continue;
@@ -123,10 +145,16 @@ fn write(values: &[ComponentValue], style: Style, out: &mut String) {
         let space = space.take();
         match previous {
             None => {}
-            Some(_) if value.kind() == TokenKind::Comma => {}
-            Some(comma) if comma.kind() == TokenKind::Comma => {
+            Some(_) if value.kind() == TokenKind::Comma && !style.keeps_commas => {}
+            Some(previous)
+                if (is_comment(previous) || is_comment(value)) && space.is_some_and(ends_line) =>
+            {
+                out.push_str(style.beside_comment)
+            }
+            Some(comma) if comma.kind() == TokenKind::Comma && !style.keeps_commas => {
+                let is_trailing = is_comment(value) && starts_with_last_comments(&values[index..]);
                 let kept = style.line_break.filter(|_| space.is_some_and(ends_line));
-                out.push_str(style.after_comma.or(kept).unwrap_or(" "));
+                out.push_str(style.after_comma.filter(|_| !is_trailing).or(kept).unwrap_or(" "));
             }
             Some(_) if space.is_some() => out
                 .push_str(style.line_break.filter(|_| space.is_some_and(ends_line)).unwrap_or(" ")),
@@ -157,7 +185,9 @@ fn write_one(value: &ComponentValue, style: Style, out: &mut String) {
     let inner = Style {
         around_combinators: style.around_combinators && takes_selectors(&name),
         in_conditions: style.in_conditions && !name.eq_ignore_ascii_case("selector"),
-        ..Style::default()
+        after_comma: None,
+        line_break: None,
+        ..style
     };
     // Braces keep their spaces: `{{` would read as a template placeholder.
     let keeps_space = |edge: Option<&ComponentValue>| {

@@ -33,6 +33,7 @@ mod source_map;
 mod syntax;
 mod toolkit;
 
+pub use bundle::{Bundled, FileProvider, bundle};
 pub use diagnostic::{Diagnostic, Severity};
 pub use error::Error;
 pub use knowledge::{Targets, TargetsError};

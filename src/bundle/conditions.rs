@@ -8,15 +8,16 @@ use crate::model::{
 };
 use crate::syntax::{media_query_to_string, parse_media_queries, tokenize};
 
-/// One set of conditions for `inner` inside `outer`, or the reason why CSS has none.
-pub(super) fn nest(
-    outer: &ImportConditions,
-    inner: &ImportConditions,
-) -> Result<ImportConditions, &'static str> {
+/// The most queries that two lists may multiply into.
+const MOST_QUERIES: usize = 16;
+
+/// One set of conditions for `inner` inside `outer`, if CSS has one.
+pub(super) fn nest(outer: &ImportConditions, inner: &ImportConditions) -> Option<ImportConditions> {
     let mut joined = outer.clone();
     joined.layer = match (joined.layer, &inner.layer) {
         (Some(ImportLayer::Anonymous), _) | (Some(_), Some(ImportLayer::Anonymous)) => {
-            return Err("an anonymous layer cannot be named there");
+            // An anonymous layer has no name by which to enter it again.
+            return None;
         }
         (Some(ImportLayer::Named(outer)), Some(ImportLayer::Named(inner))) => {
             let text = format_compact!("{}.{}", outer.text, inner.text.trim_ascii_start());
@@ -29,29 +30,55 @@ pub(super) fn nest(
     if outer.media.is_empty() {
         joined.media = inner.media.clone();
     } else if !inner.media.is_empty() && inner.media != outer.media {
-        joined.media = both(&outer.media, &inner.media)
-            .or_else(|| both(&inner.media, &outer.media))
-            .ok_or("its media queries cannot be joined with those of the import around it")?;
+        joined.media = both_lists(&outer.media, &inner.media)?;
     }
-    Ok(joined)
+    Some(joined)
 }
 
-/// `screen and (a)` with `(b)`. Lists, a negated type and a second type do not join this way.
-fn both<'a>(
+fn both_lists<'a>(
     first: &MediaQueryList<'a>,
     second: &MediaQueryList<'a>,
 ) -> Option<MediaQueryList<'static>> {
-    let ([first], [second]) = (&first[..], &second[..]) else { return None };
-    let (first, second) = (first.query.as_ref()?, second.query.as_ref()?);
-    if first.modifier == Some(Modifier::Not) || second.media_type.is_some() {
+    if first.len() * second.len() > MOST_QUERIES {
         return None;
     }
-    let operands = first.condition.iter().chain(&second.condition).flat_map(|it| match it {
-        Condition::And(operands) => operands.clone(),
-        other => vec![other.clone()],
-    });
-    let joined =
-        MediaQuery { condition: Some(Condition::And(operands.collect())), ..first.clone() };
-    let text = media_query_to_string(&joined);
-    Some(parse_media_queries(tokenize(&text).iter().map(Token::to_static).collect()))
+    let mut texts = Vec::new();
+    for (first, second) in first.iter().flat_map(|a| second.iter().map(move |b| (a, b))) {
+        texts.push(match first.query.as_ref().zip(second.query.as_ref()) {
+            Some((first, second)) => both(first, second)?,
+            None => NEVER.into(),
+        });
+    }
+    Some(parse_media_queries(tokenize(&texts.join(",")).iter().map(Token::to_static).collect()))
+}
+
+const NEVER: &str = "not all";
+
+/// `screen and (a)` with `(b)`. A query that starts with `not` joins with no other.
+fn both<'a>(first: &MediaQuery<'a>, second: &MediaQuery<'a>) -> Option<String> {
+    if [first, second].iter().any(|query| query.modifier == Some(Modifier::Not)) {
+        return None;
+    }
+    let type_of =
+        |query: &MediaQuery<'a>| query.media_type.clone().filter(|it| !it.is_keyword("all"));
+    let media_type = match (type_of(first), type_of(second)) {
+        (Some(one), Some(other)) if !one.is_keyword(&other.lowercase_name()) => {
+            return Some(NEVER.into());
+        }
+        (one, other) => one.or(other).or_else(|| first.media_type.clone()),
+    };
+    let mut operands: Vec<_> = (first.condition.iter().chain(&second.condition))
+        .flat_map(|it| match it {
+            Condition::And(operands) => operands.clone(),
+            other => vec![other.clone()],
+        })
+        .collect();
+    let condition = match operands.last() {
+        // After a type, `or` needs the brackets that it gets as an operand.
+        Some(Condition::Test(_)) if operands.len() == 1 => operands.pop(),
+        Some(_) => Some(Condition::And(operands)),
+        None => None,
+    };
+    let modifier = first.modifier.or(second.modifier).filter(|_| media_type.is_some());
+    Some(media_query_to_string(&MediaQuery { modifier, media_type, condition }))
 }

@@ -4,10 +4,13 @@
 
 mod assemble;
 mod assets;
+mod body;
+mod carry;
 mod conditions;
 mod maps;
 mod namespaces;
 mod outline;
+mod provided;
 mod rebase;
 mod references;
 mod splice;
@@ -17,10 +20,12 @@ use std::path::PathBuf;
 
 use assets::Asset;
 pub(crate) use assets::{AssetCopy, Layout};
+use carry::Carrier;
 use outline::Outline;
+pub use provided::{Bundled, FileProvider, bundle};
 pub(crate) use references::References;
 use splice::Splice;
-use steps::PartId;
+use steps::{PartId, Step};
 
 use crate::diagnostic::{Diagnostic, Locator, Severity, Topic};
 use crate::error::Error;
@@ -102,6 +107,8 @@ impl Note {
 pub(crate) struct Bundle {
     /// The first is the entry, onto which URLs are rebased.
     sheets: Vec<Sheet>,
+    /// Empty for a file alone. `compile` makes the text of them, since rules in a `data:` import need the options.
+    steps: Vec<Step>,
     splice: Splice,
     notes: Vec<Note>,
     assets: Vec<Asset>,
@@ -114,7 +121,7 @@ impl Bundle {
         let mut splice = Splice::default();
         let assets = rebase::rebase(&mut sheets, layout, files, &mut notes);
         splice.copy(&sheets, 0, 0..sheets[0].text.len());
-        Bundle { sheets, splice, notes, assets }
+        Bundle { sheets, steps: Vec::new(), splice, notes, assets }
     }
 
     /// Each of `entries` in turn, with their local imports inlined.
@@ -150,9 +157,7 @@ impl Bundle {
         }
         notes.extend(assemble::doubtful_imports(&sheets, &steps));
         let assets = rebase::rebase(&mut sheets, layout, files, &mut notes);
-        let splice =
-            assemble::assemble(&sheets, &steps).map_err(|note| note.into_error(&sheets))?;
-        Ok(Bundle { sheets, splice, notes, assets })
+        Ok(Bundle { sheets, steps, splice: Splice::default(), notes, assets })
     }
 
     pub fn bytes_read(&self) -> u64 {
@@ -160,9 +165,19 @@ impl Bundle {
     }
 
     /// An error is at its place in a file. The warnings are for [`Bundle::into_warnings`].
-    pub fn compile(&self, options: &Options, job: Job) -> Result<Compiled, Error> {
+    pub fn compile(&mut self, options: &Options, job: Job) -> Result<Compiled, Error> {
+        let mut carrier = Carrier::new(&self.sheets, options);
+        if !self.steps.is_empty() {
+            self.splice = assemble::assemble(&self.sheets, &self.steps, &mut carrier)
+                .map_err(|note| note.into_error(&self.sheets))?;
+        }
+        let Carrier { notes, text: carried, .. } = carrier;
+        self.notes.extend(notes);
         let declares_encoding = self.sheets.iter().any(|sheet| sheet.declares_encoding);
-        let job = Job { declares_encoding, ..job };
+        // What carried rules name must outlast purging.
+        let mut usage = job.purge.filter(|_| !carried.is_empty()).cloned();
+        usage.iter_mut().for_each(|usage| usage.add_data(&carried));
+        let job = Job { declares_encoding, purge: usage.as_ref().or(job.purge), ..job };
         let mut compiled =
             pipeline::compile(&self.splice.text, options, job).map_err(|error| match error {
                 Error::Input(diagnostic) => self.trace(*diagnostic).into_error(&self.sheets),

@@ -35,6 +35,13 @@ pub(super) enum PartKind {
     Rules,
 }
 
+impl PartKind {
+    /// Whether it can style anything.
+    pub fn has_rules(&self) -> bool {
+        matches!(self, PartKind::Rules | PartKind::Doubtful)
+    }
+}
+
 pub(super) struct Namespace {
     /// Empty for the default namespace.
     pub prefix: String,

@@ -7,10 +7,10 @@ use std::ops::Range;
 use cssparser::Token as Lexeme;
 
 use super::splice::Edit;
-use crate::load::url::Relative;
+use crate::load::url::{Relative, has_scheme, path_of};
 use crate::model::escapes::unescape;
 use crate::model::{AtRuleKind, lowercase};
-use crate::syntax::{Contents, Item, Lexer, Scanner, is_custom_property};
+use crate::syntax::{Contents, Item, Lexer, Scanner, is_custom_property, property_syntax_types};
 
 /// The functions in which a string is a URL.
 const URL_FUNCTIONS: [&str; 5] = ["url", "src", "image", "image-set", "-webkit-image-set"];
@@ -54,6 +54,9 @@ pub(crate) struct Use {
 #[derive(Default)]
 pub(crate) struct References {
     pub urls: Vec<Reference>,
+    /// URLs that depend on the stylesheet's address and are never rewritten, each with its holder: those
+    /// from the site's root, and initial values, which resolve where they are used.
+    pub unmoved: Vec<(String, Option<String>)>,
     pub uses: Vec<Use>,
     /// The custom properties that `@property` gives the type of a URL or an image.
     pub typed: Vec<String>,
@@ -84,9 +87,18 @@ impl References {
                 Item::Declaration { span, name_end, colon } => {
                     let (name, value) = (&css[span.start..name_end], &css[colon..span.end]);
                     let is_named = |other: &str| name.eq_ignore_ascii_case(other);
-                    if is_named("syntax") && (value.contains("<url>") || value.contains("<image>"))
-                    {
-                        found.typed.extend(registered.as_deref().map(str::to_owned));
+                    if let Some(registered) = registered.as_deref() {
+                        if is_named("syntax") {
+                            let types = property_syntax_types(&value[1..]);
+                            let takes_urls = types.iter().any(|it| it == "url" || it == "image");
+                            found.typed.extend(takes_urls.then(|| registered.to_owned()));
+                        } else if is_named("initial-value") {
+                            let moved = found.urls.len();
+                            found.search_value(value, colon, Some(registered.to_owned()));
+                            found
+                                .unmoved
+                                .extend(found.urls.drain(moved..).map(|it| (it.url, it.holder)));
+                        }
                     } else if value.contains('(')
                         && !PAGE_RELATIVE.into_iter().any(is_named)
                         && !scanner.last_has_template()
@@ -101,12 +113,21 @@ impl References {
         found
     }
 
+    /// For each URL without a scheme, the custom property that holds it, if one does.
+    pub(super) fn holders_of_local_urls(&self) -> impl Iterator<Item = Option<&str>> {
+        let moved = self.urls.iter().map(|it| it.holder.as_deref());
+        moved.chain(self.unmoved.iter().map(|(_, holder)| holder.as_deref()))
+    }
+
     fn search_value(&mut self, value: &str, start: usize, holder: Option<String>) {
         let (mut lexer, mut functions) = (Lexer::new(value), Vec::<String>::new());
         while let Some((sign, range)) = lexer.next_with(sign_of) {
             let inside = functions.last().map_or("", String::as_str);
             let span = start + range.start..start + range.end;
-            let mut add = |url, is_string| {
+            let mut add = |url: String, is_string| {
+                if Relative::parse(&url).is_none() {
+                    return self.unmoved.push((url, holder.clone()));
+                }
                 self.urls.push(Reference {
                     url,
                     span: span.clone(),
@@ -129,13 +150,13 @@ impl References {
 }
 
 fn sign_of(lexeme: &Lexeme) -> Sign {
-    let is_relative = |url: &str| Relative::parse(url).is_some();
+    let is_local = |url: &str| !has_scheme(url.trim()) && !path_of(url).is_empty();
     match lexeme {
         Lexeme::Function(name) => Sign::Open { function: lowercase((**name).into()).into_owned() },
         Lexeme::ParenthesisBlock => Sign::Open { function: String::new() },
         Lexeme::CloseParenthesis => Sign::Close,
-        Lexeme::UnquotedUrl(url) if is_relative(url) => Sign::Url(url.to_string()),
-        Lexeme::QuotedString(url) if is_relative(url) => Sign::String(url.to_string()),
+        Lexeme::UnquotedUrl(url) if is_local(url) => Sign::Url(url.to_string()),
+        Lexeme::QuotedString(url) if is_local(url) => Sign::String(url.to_string()),
         Lexeme::Ident(name) if name.starts_with("--") => Sign::Name(name.to_string()),
         _ => Sign::Other,
     }

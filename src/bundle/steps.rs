@@ -1,8 +1,10 @@
 //! Lists the parts of all files in the order of the cascade.
 
+use super::outline::{Part, PartKind};
 use super::{Note, Sheet};
 use crate::limits::MAX_INPUT_BYTES;
-use crate::load::{Files, Graph, ImportId, Target, Visit};
+use crate::load::{Files, Graph, ImportId, ImportRule, Target, Visit};
+use crate::model::ImportConditions;
 
 /// What each part counts towards the size limit beyond its text, so that empty files reach it too.
 const BYTES_PER_PART: usize = 256;
@@ -23,6 +25,13 @@ pub(super) enum Step {
     /// The start of the contents of an import.
     Enter(PartId),
     Leave(PartId),
+}
+
+impl Step {
+    pub fn id(self) -> PartId {
+        let (Step::Copy(id) | Step::Keep(id) | Step::Enter(id) | Step::Leave(id)) = self;
+        id
+    }
 }
 
 /// The steps through the first `entry_count` sheets. An import that cannot be read is an error.
@@ -98,4 +107,19 @@ impl StepList<'_> {
         self.steps.push(step);
         Ok(())
     }
+}
+
+pub(super) fn part(sheets: &[Sheet], id: PartId) -> &Part {
+    &sheets[id.sheet].outline.parts[id.part]
+}
+
+pub(super) fn import(sheets: &[Sheet], id: PartId) -> Option<&ImportRule> {
+    match &part(sheets, id).kind {
+        PartKind::Import(import) => Some(import),
+        _ => None,
+    }
+}
+
+pub(super) fn conditions_of(sheets: &[Sheet], id: PartId) -> ImportConditions {
+    import(sheets, id).map(ImportRule::inlined_conditions).unwrap_or_default()
 }

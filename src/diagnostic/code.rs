@@ -15,6 +15,7 @@ macro_rules! codes {
 codes! {
     AssetNotCopied "asset-not-copied",
     BundleDiffers "bundle-differs",
+    DataImport "data-import",
     Encoding "encoding",
     Integrity "integrity",
     InvalidAtRule "invalid-at-rule",

@@ -99,7 +99,7 @@ pub(crate) fn local_file(url: &str, folder: &Path) -> Option<PathBuf> {
     }
 }
 
-fn has_scheme(url: &str) -> bool {
+pub(crate) fn has_scheme(url: &str) -> bool {
     let rest = url.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || "+-.".contains(c));
     rest.starts_with(':') && url.starts_with(|first: char| first.is_ascii_alphabetic())
 }

@@ -97,3 +97,45 @@ for (const browser of BROWSERS) {
       }),
     ));
 }
+
+/** Imports that stay, in each place from which they cannot simply move to the top. */
+const carried = origin => ({
+  "main.css": `@import "first.css" layer(one); @import "${origin}/layered.css" layer(two); @import "plain.css";
+    @import "${origin}/remote.css"; @import "anonymous.css" layer; @import "negated.css" not print;
+    @import "listed.css" screen, print; @import "svg.css"; @import "#self"; .kept { z-index: 9 }`,
+  "first.css": ".layered { order: 1; z-index: 1 !important }",
+  "layered.css": ".layered { order: 2; z-index: 2 !important }",
+  "plain.css": '.repeat { order: 1; z-index: 1; font-family: "#%é" } @layer three { .held { order: 1 } }',
+  "remote.css": ".repeat { order: 2 } @layer four { .held { order: 2 } }",
+  "anonymous.css": `@import "${origin}/inner.css"; .anonymous { order: 2 }`,
+  "inner.css": "p.anonymous { order: 1 }",
+  "negated.css": `@import "${origin}/wide.css" (min-width: 500px); .open { order: 1 }`,
+  "wide.css": ".wide { order: 1 }",
+  "listed.css": `@import "${origin}/narrow.css" screen and (max-width: 499px), print and (color);`,
+  "narrow.css": ".narrow { order: 1 }",
+  "svg.css": '@namespace "http://www.w3.org/2000/svg"; .never { order: 1 } *|*.used { order: 1 }',
+});
+
+for (const browser of BROWSERS) {
+  test(`imports that stay keep their place in the cascade in ${browser}`, () =>
+    withFolder({}, root =>
+      withServer(root, origin =>
+        withPage(browser, async page => {
+          const body = CLASSES.map(name => `<p class="${name}"></p>`).join("");
+          for (const [name, text] of Object.entries(carried(origin))) writeFileSync(join(root, name), text);
+          cssopt(["build", "main.css", "--bundle", "-o", "out.css"], { cwd: root });
+          for (const width of [800, 400]) {
+            await page.setViewport({ width, height: 600 });
+            const styles = [];
+            for (const name of ["main", "out"]) {
+              writeFileSync(join(root, `${name}.html`), `<!doctype html><meta charset="utf-8"><link rel="stylesheet" href="${name}.css">${body}`);
+              await page.goto(`${origin}/${name}.html`);
+              styles.push(await computedStyles(page));
+            }
+            assert.equal(await page.$eval(".repeat", element => getComputedStyle(element).order), "2");
+            assert.deepEqual(styleDifferences(styles[0], styles[1]), []);
+          }
+        }),
+      ),
+    ));
+}

@@ -76,7 +76,7 @@ fn a_file_cannot_run_into_the_next() {
 }
 
 #[test]
-fn a_remote_import_keeps_its_place_or_the_build_says_why_not() {
+fn a_remote_import_keeps_its_place() {
     let fonts = ("fonts.css", "@import 'https://example.com/f.css'; f{top:1px}");
     let code = bundle(&[("main.css", "@import 'fonts.css' print;"), fonts]);
     assert_eq!(
@@ -84,9 +84,101 @@ fn a_remote_import_keeps_its_place_or_the_build_says_why_not() {
         "@import\"https://example.com/f.css\"print;@media print{f{top:1px}}"
     );
     let main = ("main.css", "@import 'a.css'; @import 'fonts.css';");
-    let printed = error(&[main, ("a.css", "a{top:1px}"), fonts]);
-    assert_has(&printed, "fonts.css:1:1:");
-    assert_has(&printed, "before rules that it now follows");
+    let site = Site::new(&[main, ("a.css", "a { content: '#%é' }"), fonts]);
+    let printed = site.run(BUILD, 0);
+    assert_has(&printed, "fonts.css:1:1: warning");
+    assert_has(&printed, "`style-src data:`");
+    assert_has(&site.read("out.css"), "data:text/css;charset=utf-8,a{content:");
+    assert_has(&site.read("out.css"), "%23%25%C3%A9");
+}
+
+#[test]
+fn layers_let_a_remote_import_move_before_rules() {
+    let main = "@import 'a.css';@import 'a.css' layer(a);@import '/b.css' layer(b);";
+    let code = bundle(&[("main.css", main), ("a.css", "a{top:1px}")]);
+    assert!(code.starts_with("@layer a;@import") && !code.contains("data:"), "{code}");
+    assert!(code.ends_with("a{top:1px}@layer a{a{top:1px}}"), "{code}");
+    for (layer, rules) in [("layer(b.c)", "a{top:1px}"), ("", "@layer c{a{top:1px}}")] {
+        let main = format!("@import 'a.css' {layer};@import '/b.css' layer(b);");
+        assert_has(&bundle(&[("main.css", &main), ("a.css", rules)]), "data:text/css,@layer");
+    }
+}
+
+#[test]
+fn what_needs_its_address_is_not_put_into_a_data_import() {
+    let main = ("main.css", "@import 'a.css';@import '/b.css';b{--c:url(d.png);--e:var(--c)}");
+    for (rule, obstacle) in [
+        ("a{cursor:url(a.cur),auto}", "url(a.cur)"),
+        ("a{cursor:url(/a.cur),auto}", "url(/a.cur)"),
+        ("a{background:var(--e)}", "the URL in --e"),
+    ] {
+        assert_has(&error(&[main, ("a.css", rule)]), &format!("{obstacle} would name no file"));
+    }
+    let files = [("main.css", "@import 'a.css' layer;"), ("a.css", "@import '/b.css';")];
+    assert_has(&error(&files), "only an address with a scheme");
+}
+
+#[test]
+fn purging_keeps_what_carried_rules_use() {
+    let main = "@import 'a.css';@import '/b.css';:root{--a:1px;--b:2px}";
+    let site = Site::new(&[("main.css", main), ("a.css", "p{top:var(--a)}"), ("i.html", "<p>")]);
+    site.run("build main.css --bundle --purge i.html -o out.css", 0);
+    assert!(site.read("out.css").ends_with(":root{--a:1px}"));
+}
+
+#[test]
+fn an_initial_value_keeps_its_url() {
+    let rule = "@property --a{syntax:\"<url>\";inherits:false;initial-value:url(a.png)}";
+    assert_eq!(bundle(&[("main.css", "@import 'b/c.css';"), ("b/c.css", rule)]), rule);
+}
+
+#[test]
+fn resolves_subpaths_folders_and_names_without_an_extension() {
+    let imports =
+        r##"{"imports": {"#a/*": "./a/*.css", "#a/b/*": {"style": "./b/*"}, "#c": "main/c"}}"##;
+    let files = |main| {
+        [
+            ("main.css", main),
+            ("package.json", imports),
+            ("a/a.css", "a{top:1px}"),
+            ("b/index.css", "b{top:1px}"),
+            ("node_modules/main/c.css", "c{top:1px}"),
+            ("node_modules/main/index.css", "d{top:1px}"),
+        ]
+    };
+    for (main, element) in [
+        ("@import '#a/a';", 'a'),
+        ("@import './a/a';", 'a'),
+        ("@import '#a/b/index.css';", 'b'),
+        ("@import 'b';", 'b'),
+        ("@import './b/';", 'b'),
+        ("@import '#c';", 'c'),
+        ("@import 'main';", 'd'),
+    ] {
+        assert_eq!(bundle(&files(main)), format!("{element}{{top:1px}}"), "{main}");
+    }
+    assert_has(&error(&files("@import '#d';")), "through the `imports` of package.json");
+}
+
+#[test]
+fn the_library_bundles_what_a_provider_gives() {
+    let provider = |path: &std::path::Path| match path {
+        _ if path == "css/main.css" => Ok(b"@import '../../lib/a.css';@import 'kit';".to_vec()),
+        _ if path == "../lib/a.css" => Ok(b"a{cursor:url(a.cur),auto;b}".to_vec()),
+        _ if path == "node_modules/kit/index.css" => Ok(b"b{top:0}".to_vec()),
+        _ => Err(std::io::Error::from(std::io::ErrorKind::NotFound)),
+    };
+    let mut options = cssopt::Options::default();
+    options.source_map = Some(cssopt::SourceMapOptions::new(""));
+    let bundled = cssopt::bundle("./css/main.css", &provider, &options).unwrap();
+    assert_eq!(bundled.code, "a{cursor:url(../../lib/a.cur),auto;b}b{top:0}");
+    assert_eq!(bundled.files.len(), 3);
+    assert_eq!(bundled.warnings[0].file.as_ref().unwrap(), &bundled.files[1].display().to_string());
+    assert_has(
+        &bundled.map.unwrap(),
+        r#"["main.css","../../lib/a.css","../node_modules/kit/index.css"]"#,
+    );
+    assert!(matches!(cssopt::bundle("gone.css", &provider, &options), Err(cssopt::Error::Io(_))));
 }
 
 #[test]
@@ -183,8 +275,8 @@ fn an_import_that_only_some_browsers_follow_applies_only_in_those() {
     let remote = format!("{rule}@import\"//a.test/a.css\";");
     assert_eq!(bundle(&[("main.css", &remote)]), remote);
     // In Firefox the rule would void the import of another file.
-    let printed = error(&[("main.css", "@import 'a.css';@import '/b.css';"), ("a.css", rule)]);
-    assert_has(&printed, "before rules that it now follows");
+    let code = bundle(&[("main.css", "@import 'a.css';@import '/b.css';"), ("a.css", rule)]);
+    assert_has(&code, &format!("data:text/css,{rule}"));
     let site = Site::new(&[("main.css", "@-moz-keyframes a{}@import 'b.css';"), b]);
     assert_has(&site.run(BUILD, 0), "in the bundle it counts in all");
 }

@@ -45,8 +45,10 @@ export function generateStylesheet(seed) {
   const several = (type, most) => dice.several(1, most, () => dice.expand(type));
   /** @type {(prelude: string[], depth: number) => Item} */
   const rule = (prelude, depth) => {
+    const written = several("<declaration>", 3).map(text => `${text}${dice.chance(0.05) ? "!important" : ""};`);
+    // An earlier declaration of the same property would count as the author's own fallback.
     /** @type {Item[]} */
-    const items = several("<declaration>", 3).map(text => `${text}${dice.chance(0.05) ? "!important" : ""};`);
+    const items = [...new Map(written.map(text => [text.split(":")[0], text])).values()];
     if (depth < 2 && !prelude.join().includes("::") && dice.chance(0.2)) items.push(rule(several("<nested>", 1), depth + 1));
     const own = { prelude, items };
     return dice.chance(0.25) ? { prelude: [`@media ${several("<query>", 2)}`], items: [own] } : own;

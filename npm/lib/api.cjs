@@ -34,7 +34,7 @@ function checkInput(css) {
  * @param {Options} options
  */
 function locate(diagnostics, { filename, inputSourceMap }) {
-  return trace(diagnostics.map(diagnostic => ({ ...diagnostic, file: filename })), inputSourceMap);
+  return trace(diagnostics.map(diagnostic => ({ ...diagnostic, file: diagnostic.file ?? filename })), inputSourceMap);
 }
 
 /** @param {string} text */
@@ -100,6 +100,11 @@ const REQUESTS = {
     };
   },
 
+  diff(before, after, options) {
+    const given = checkToolOptions("diff", options);
+    return { inputs: [before, after].map(checkInput), options: toNative(given), given, finish: ({ differences }) => differences };
+  },
+
   sizes(css) {
     if (typeof css !== "string") throw new TypeError(`cssopt: the stylesheet must be a string, not ${describe(css)}`);
     return { inputs: [css], options: {}, given: {}, finish: ({ raw, gzip, brotli }) => ({ raw, gzip, brotli }) };
@@ -150,6 +155,7 @@ function createApi(binding) {
     format: now("format"),
     check: now("check"),
     sanitize: now("sanitize"),
+    diff: now("diff"),
     sizes: now("sizes"),
     passes: now("passes"),
     CssoptError: /** @type {any} */ (CssoptError),

@@ -19,6 +19,6 @@ function loadBinding() {
   }
 }
 
-const { minify, minifyAsync, purge, purgeAsync, format, check, sanitize, sizes, passes, CssoptError } = createApi(loadBinding());
+const { minify, minifyAsync, purge, purgeAsync, format, check, sanitize, diff, sizes, passes, CssoptError } = createApi(loadBinding());
 
-module.exports = { minify, minifyAsync, purge, purgeAsync, format, check, sanitize, sizes, passes, CssoptError };
+module.exports = { minify, minifyAsync, purge, purgeAsync, format, check, sanitize, diff, sizes, passes, CssoptError };

@@ -43,7 +43,7 @@ function isEncoding(label) {
 const SWITCH = oneOf(true, false);
 const PASSES = { expected: "an array of pass names", accepts: isStrings };
 
-/** @type {Record<keyof Options, Type>} */
+/** @type {Record<Exclude<keyof Options, "explain">, Type>} */
 const TYPES = {
   preset: oneOf("safe", "default", "aggressive"),
   safe: SWITCH,
@@ -108,11 +108,11 @@ function checkAgainst(types, options = {}, withheld = []) {
 /**
  * As `checkAgainst`, for the options of `minify`.
  * @param {unknown} options
- * @param {string[]} [withheld]
+ * @param {string[]} [withheld] for a plugin, which has nowhere to put the result of `explain` either
  */
 function checkOptions(options, withheld) {
   /** @type {Options} */
-  const checked = checkAgainst(TYPES, options, withheld);
+  const checked = checkAgainst(withheld ? TYPES : { ...TYPES, explain: SWITCH }, options, withheld);
   if (new Set(presetsOf(checked)).size > 1) {
     throw new TypeError('cssopt: the options "preset", "safe" and "aggressive" name different presets');
   }

@@ -9,6 +9,7 @@ const { SWITCH, TYPES, checkAgainst, isObject, isStrings, isStylesheet } = requi
  * @property {import("../types/index.d.cts").FormatOptions} format
  * @property {import("../types/index.d.cts").CheckOptions} check
  * @property {import("../types/index.d.cts").SanitizeOptions} sanitize
+ * @property {import("../types/index.d.cts").DiffOptions} diff
  */
 
 /**
@@ -61,6 +62,7 @@ const TOOL_TYPES = {
     encoding,
     filename,
   },
+  diff: { targets, encoding },
 };
 
 /**

@@ -12,5 +12,5 @@ function locate(given) {
 
 const api = createWasmApi({ instantiate, locate, offThread });
 
-export const { minify, minifyAsync, purge, purgeAsync, format, check, sanitize, sizes, passes, CssoptError } = api;
+export const { minify, minifyAsync, purge, purgeAsync, format, check, sanitize, diff, sizes, passes, CssoptError } = api;
 export default api.init;

@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { brotliCompressSync, gzipSync } from "node:zlib";
 import { App, BROKEN, CSS, origin, requireInstalled } from "./project.mjs";
 
-const { CssoptError, check, format, passes, purge, purgeAsync, sanitize, sizes } = requireInstalled("cssopt");
+const { CssoptError, check, diff, format, minify, passes, purge, purgeAsync, sanitize, sizes } = requireInstalled("cssopt");
 const app = new App({});
 
 test("format lays out as `cssopt fmt` does", () => {
@@ -55,6 +55,25 @@ test("purge keeps what the content, the safelist and other stylesheets use", asy
   assert.throws(() => purge(css), /"content"/);
   assert.throws(() => purge(css, { ...options, safelist: ["/(/"] }), /"safelist"/);
   assert.throws(() => purge(css, { ...options, targets: "nonsense 1" }), /option "targets"/);
+});
+
+test("diff compares by meaning", () => {
+  assert.deepEqual(diff(CSS, Buffer.from(minify(CSS).code)), []);
+  const [{ kind, conditions, selector, property, before, after }, ...others] = diff("@media print{a{margin:0}}", "\n@media print{a{margin:1px 0 0}}");
+  assert.deepEqual([kind, conditions, selector, property, others], ["changed", ["@media print"], "a", "margin-top", []]);
+  assert.deepEqual([before.line, before.value, after.line, after.value], [1, "0", 2, "1px"]);
+  const sheets = ["a{height:100vh;height:100dvh}", "a{height:100dvh}"];
+  assert.deepEqual([diff(...sheets).length, diff(...sheets, { targets: "chrome 120" }).length], [1, 0]);
+  assert.throws(() => diff("", "a{".repeat(200)), error => error instanceof CssoptError && error.file === "after");
+  assert.throws(() => diff(""), /a string or a Buffer/);
+});
+
+test("explain lists changes that add up to the bytes saved", () => {
+  const css = "a {\n  top: 0px\n}";
+  const { code, changes } = minify(css, { explain: true });
+  assert.equal(code, minify(css).code);
+  assert.deepEqual(changes.find(({ pass }) => pass === "zero-units"), { pass: "zero-units", line: 2, column: 3, before: "top:0px", after: "top:0", saved: 2 });
+  assert.equal(changes.reduce((sum, { saved }) => sum + saved, 0), css.length - code.length);
 });
 
 test("passes lists what `cssopt passes` does", () => {

@@ -31,6 +31,8 @@ async function outcomes(api, css) {
     ["format", css],
     ["check", css],
     ["sanitize", css],
+    ["diff", css, ".first { z-index: 6 }"],
+    ["minify", css, { explain: true }],
     ["sizes", css],
     ["passes"],
   ];

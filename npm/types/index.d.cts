@@ -39,6 +39,8 @@ export interface Options extends PluginOptions {
   sourceMap?: boolean | "inline" | "hidden";
   /** The input's own map, as JSON or parsed. The new map and the warnings then lead to its sources. */
   inputSourceMap?: string | object;
+  /** Also list what each pass did, in `changes`. That takes one more run for each pass. */
+  explain?: boolean;
 }
 
 /** A message about a place in a stylesheet. */
@@ -58,12 +60,29 @@ export interface Diagnostic {
   excerpt: string;
 }
 
+/** What a pass did at one place. An entry with line 0 sums up the rest of a pass, and has no texts. */
+export interface Change {
+  /** The name of a pass, or `"lower"`. */
+  pass: string;
+  /** In the input, from 1. */
+  line: number;
+  column: number;
+  /** The text as the earlier passes left it. */
+  before: string;
+  /** Empty for what the pass dropped. */
+  after: string;
+  /** In bytes. Over all changes they add up to what the input lost. */
+  saved: number;
+}
+
 export interface Result {
   code: string;
   /** The version 3 source map as JSON, if one was asked for. */
   map: string | undefined;
   /** The syntax errors that were recovered from as a browser does, and other things worth a look. */
   warnings: Diagnostic[];
+  /** Under `explain`, ordered by pass and then by place. */
+  changes?: Change[];
 }
 
 /** The stylesheet was refused because of what stands at one place. */
@@ -89,7 +108,7 @@ export function minify(css: string | Uint8Array, options?: Options): Result;
 /** As `minify`, off the main thread. Every failure is a rejection. */
 export function minifyAsync(css: string | Uint8Array, options?: Options): Promise<Result>;
 
-export interface PurgeOptions extends Options {
+export interface PurgeOptions extends Omit<Options, "explain"> {
   /** The pages, scripts and templates that use the stylesheet. A `name` tells a template from a finished page. */
   content: readonly (string | Uint8Array | { name: string; content: string | Uint8Array })[];
   /** Names to count as used. A regular expression, or a string such as `"/^is-/"`, counts each name that it finds. */
@@ -98,7 +117,7 @@ export interface PurgeOptions extends Options {
   stylesheets?: readonly (string | Uint8Array)[];
 }
 
-export interface PurgeResult extends Result {
+export interface PurgeResult extends Omit<Result, "changes"> {
   /** What went, in the order of the source: a selector, a custom property, or an at-rule such as `@keyframes spin`. */
   rejected: { text: string; line: number }[];
 }
@@ -151,6 +170,41 @@ export interface SanitizeOptions extends Pick<Options, "styleAttribute" | "encod
 
 /** Keeps of untrusted CSS only what the policy allows. `removed` has the reason for each removal. */
 export function sanitize(css: string | Uint8Array, options?: SanitizeOptions): { code: string; removed: Diagnostic[] };
+
+/** `targets` are the browsers in which the two must mean the same. They decide which fallbacks count. */
+export type DiffOptions = Pick<Options, "targets" | "encoding">;
+
+/** The subject of a difference in one of the stylesheets. */
+export interface Occurrence {
+  line: number;
+  column: number;
+  /** The longhand's value, with `!important` if it has that. For a whole rule, its text. */
+  value: string;
+  /** The shorthand that gives the longhand this value, if one does. */
+  shorthand?: string;
+}
+
+export interface Difference {
+  kind: "added" | "removed" | "changed" | "reordered";
+  /** The at-rules around it, outermost first. */
+  conditions: string[];
+  /** One selector, a keyframe's offset, or the head of an at-rule that is compared as a whole. */
+  selector: string;
+  /** The longhand. It is empty for a rule that is compared as a whole. */
+  property: string;
+  before: Occurrence | null;
+  after: Occurrence | null;
+  /** Why it is listed, where the values do not show that. */
+  note?: string;
+  /** After a change of order, what now wins over it. */
+  rival?: Difference;
+}
+
+/**
+ * Lists what two stylesheets may do differently. What cannot be proven the same is a difference.
+ * @throws if one is past a limit; the error's `file` is `"before"` or `"after"`
+ */
+export function diff(before: string | Uint8Array, after: string | Uint8Array, options?: DiffOptions): Difference[];
 
 /** In bytes: as UTF-8, after gzip at level 9, and after brotli at quality 11. */
 export interface Sizes {

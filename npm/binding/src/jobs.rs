@@ -74,6 +74,7 @@ fn dispatch(job: &str, inputs: &[Input], options: &str) -> Reply {
         ("format", [css]) => format(css, parse(options)?),
         ("check", [css]) => check(css, parse(options)?),
         ("sanitize", [css]) => sanitize(css, parse(options)?),
+        ("diff", [before, after]) => diff([before, after], parse(options)?),
         ("sizes", [Input::Text(css)]) => Ok((String::new(), sizes(css))),
         ("passes", []) => Ok((String::new(), passes())),
         _ => {
@@ -94,7 +95,9 @@ fn parse<T: DeserializeOwned>(options: &str) -> Result<T, Failure> {
 
 fn diagnostic(it: &Diagnostic) -> Value {
     let mut object = json!({ "message": it.message, "line": it.line, "column": it.column, "excerpt": it.excerpt });
-    for (key, value) in [("code", it.code()), ("subject", it.subject())] {
+    for (key, value) in
+        [("file", it.file.as_deref()), ("code", it.code()), ("subject", it.subject())]
+    {
         if let Some(value) = value {
             object[key] = value.into();
         }
@@ -112,7 +115,12 @@ fn minify(css: &Input, options: &Options) -> Reply {
         Input::Bytes(bytes) => cssopt::minify_slice(bytes, options),
     }
     .map_err(|error| Failure::of_minifying(error, options))?;
-    Ok((minified.code, json!({ "map": minified.map, "warnings": diagnostics(&minified.warnings) })))
+    let cssopt::Minified { code, map, warnings, changes, .. } = minified;
+    let mut rest = json!({ "map": map, "warnings": diagnostics(&warnings) });
+    if options.explain {
+        rest["changes"] = json!(changes);
+    }
+    Ok((code, rest))
 }
 
 #[derive(Deserialize)]
@@ -221,6 +229,20 @@ fn sanitize(css: &Input, options: SanitizeOptions) -> Reply {
         false => cssopt::sanitize(&text, &policy)?,
     };
     Ok((sanitized.code, json!({ "removed": diagnostics(&sanitized.removed) })))
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct DiffOptions {
+    decoding: DecodeOptions,
+    targets: Targets,
+}
+
+fn diff(sheets: [&Input; 2], given: DiffOptions) -> Reply {
+    let mut options = cssopt::DiffOptions::default();
+    options.targets = given.targets;
+    let [before, after] = sheets.map(|sheet| sheet.decode(&given.decoding).0);
+    Ok((String::new(), json!({ "differences": cssopt::diff(&before, &after, &options)? })))
 }
 
 fn sizes(css: &str) -> Value {

@@ -42,13 +42,13 @@ test("sanitize takes a policy as an object or as TOML", () => {
 });
 
 test("purge keeps what the content, the safelist and other stylesheets use", async () => {
-  const css = ".a{top:1px}\n.b{top:2px}\n.is-c{top:3px}\nblockquote{top:4px}\n@keyframes k{to{top:0}}";
+  const css = ".a{top:1px}\n.b{top:2px}\n.is-c{top:3px}\n#my-intro{top:4px}\n@keyframes k{to{top:0}}";
   const options = { content: ['<p class="a">'] };
   const result = purge(css, options);
   assert.equal(result.code, ".a{top:1px}");
-  assert.deepEqual(result.rejected.map(({ text, line }) => `${line} ${text}`), ["2 .b", "3 .is-c", "4 blockquote", "5 @keyframes k"]);
+  assert.deepEqual(result.rejected.map(({ text, line }) => `${line} ${text}`), ["2 .b", "3 .is-c", "4 #my-intro", "5 @keyframes k"]);
   assert.deepEqual(await purgeAsync(Buffer.from(css), options), result);
-  const content = [Buffer.from("a"), { name: "page.md", content: "> b" }];
+  const content = [Buffer.from("a"), { name: "page.md", content: "# My Intro\n\nb" }];
   assert.deepEqual(purge(css, { content, safelist: [/^IS-/gi], stylesheets: [".a{animation:k 1s}"] }).rejected, []);
   const { code, map } = purge(CSS, { content: ["last"], sourceMap: true, filename: "a.css" });
   assert.equal(origin(code, map, ".last"), "a.css:8:1");

@@ -3,7 +3,7 @@
 use super::Checker;
 use crate::diagnostic::Code;
 use crate::knowledge::{Feature, media_feature_names, media_feature_support};
-use crate::model::{Condition, FeatureTest, ListEntry, Test, Token};
+use crate::model::{Condition, FeatureTest, Kind, ListEntry, Test, Token};
 use crate::syntax::parse_media_queries;
 use crate::toolkit::Node;
 use crate::toolkit::media::{feature_type, is_well_typed};
@@ -84,7 +84,14 @@ impl Checker<'_> {
                 let compares = test.is_range_form || name != test.feature;
                 let wanted =
                     if compares && !kind.is_range() { "no range".into() } else { kind.describe() };
-                return self.error(
+                // Chromium lets `(aspect-ratio: 4px)` through.
+                let is_let_through = test.feature.ends_with("aspect-ratio")
+                    && test.comparisons.iter().all(
+                        |(_, value)| matches!(&value[..], [only] if only.kind == Kind::Dimension),
+                    );
+                let report = if is_let_through { Self::warn } else { Self::error };
+                return report(
+                    self,
                     CODE.about(&name),
                     at,
                     format!("`{}` takes {wanted}", test.feature),

@@ -44,7 +44,7 @@ const COMMANDS = {
   ...PAGE_COMMANDS,
 };
 
-/** The bounds of docs/input.md. Ten times the input may take 20 times as long, or else under half a second. */
+/** The bounds of docs/benchmarks.md. Ten times the input may take 20 times as long, or else under half a second. */
 const [BASE_BYTES, BYTES_PER_BYTE, MOST_GROWTH, NEGLIGIBLE_SECONDS] = [64e6, 50, 20, 0.5];
 /** Up to 4 GB of memory and a minute of processor time, with a report of both. */
 const MEASURED = 'ulimit -v 4000000 -t 60; exec time -f "%U %S %M" -o usage "$@" >/dev/null 2>messages';

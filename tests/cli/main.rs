@@ -15,6 +15,7 @@ mod minify;
 mod project;
 mod reports;
 mod targets;
+mod verify;
 mod warnings;
 mod watch;
 #[cfg(windows)]

@@ -47,6 +47,10 @@ pub(super) fn run(invocation: Args) -> Result<(), Failure> {
     let purger = Purger::prepare(&settings, &plan.tasks)?;
     let guard = || protect::guard_of(&plan.tasks, &settings);
     let outcomes = round::build_all(&tasks, &settings, purger.as_ref(), guard);
+    if settings.verify.is_some() && outcomes.iter().any(|outcome| outcome.is_refused) {
+        // The cause has been printed. As with `verify`, exit 1 is not for a check that could not run.
+        return Err(Failure::Misconfigured(String::new()));
+    }
     let built: Vec<_> = tasks.into_iter().zip(&outcomes).collect();
     let passes = conclude::report_and_check(&built, &settings, purger.as_ref());
     settings.run.say(|| conclude::closing_line(&outcomes, started));

@@ -9,7 +9,7 @@ mod stages;
 
 pub use change::Change;
 #[cfg(feature = "cli")]
-pub(crate) use explain::{LOWER, PURGE};
+pub(crate) use explain::{LOWER, PURGE, is_part_of_lowering};
 pub(crate) use stages::{CHARSET_RULE, Compiled, Job, load};
 #[cfg(feature = "internals")]
 pub(crate) use stages::{Compilation, print};

@@ -6,7 +6,7 @@ use std::fmt::Write as _;
 use crate::cli::flags::pass_name;
 use crate::cli::terminal::{BOLD, counted, escape, one_line};
 use crate::options::Options;
-use crate::pipeline::{Change, LOWER, PURGE};
+use crate::pipeline::{Change, LOWER, PURGE, is_part_of_lowering};
 
 /// What `--explain` stands for without a name.
 const ALL: &str = "all";
@@ -47,7 +47,13 @@ impl Explain {
         mut changes: Vec<Change>,
         messages: &mut String,
     ) -> Option<Vec<Change>> {
-        changes.retain(|change| self.passes.iter().any(|it| it == ALL || *it == change.pass));
+        changes.retain(|change| {
+            self.passes.iter().any(|name| match name.as_str() {
+                ALL => true,
+                LOWER if is_part_of_lowering(&change.pass) => true,
+                name => name == change.pass,
+            })
+        });
         if self.as_json {
             return (!self.passes.is_empty()).then_some(changes);
         }

@@ -25,9 +25,9 @@ const STRUCTURAL_PASSES: [Pass; 11] = [
     Pass::Nest,
 ];
 
-pub(super) fn options(targets: &Targets) -> Options {
+pub(super) fn options(preset: Preset, targets: &Targets) -> Options {
     Options {
-        preset: Preset::Aggressive,
+        preset,
         disable: STRUCTURAL_PASSES.map(|pass| pass.name().into()).into(),
         comments: Comments::None,
         targets: targets.clone(),

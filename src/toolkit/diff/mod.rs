@@ -19,6 +19,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::Error;
 use crate::knowledge::Targets;
+use crate::options::Preset;
 
 /// How to compare.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -103,8 +104,17 @@ pub struct Occurrence {
 ///
 /// If a stylesheet is past a limit. The `file` of the error's diagnostic is `before` or `after`.
 pub fn diff(before: &str, after: &str, options: &DiffOptions) -> Result<Vec<Difference>, Error> {
-    let sources = [before, after];
-    let options = load::options(&options.targets);
+    let compare_under = |preset| differences([before, after], preset, &options.targets);
+    let found = compare_under(Preset::Aggressive)?;
+    // A mild respelling can hide a value from the other passes, as a hex alpha does in
+    // `-o-linear-gradient()`. Either spelling makes a proof.
+    let is_same = found.is_empty() || compare_under(Preset::Safe)?.is_empty();
+    Ok(if is_same { Vec::new() } else { found })
+}
+
+/// What differs once the passes of `preset` have respelled both.
+fn differences(sources: [&str; 2], preset: Preset, targets: &Targets) -> Result<Vec<Difference>, Error> {
+    let options = load::options(preset, targets);
     let (context, sheets) = load::load(sources, &options)?;
     let mut shared = writes::Shared::new(&context, &sheets);
     let mut collect = |side: usize| {

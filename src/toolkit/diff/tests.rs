@@ -34,6 +34,10 @@ fn spelling_is_no_difference() {
     assert_same("a { COLOR: rgb(255, 0, 0); top: 0px } /*! b */", "a{color:red;top:0}");
     assert_same("a{width:1in;content:'\\2192'}", "a{width:96px;content:\"→\"}");
     assert_same("*.b.a::before,:not(.d,.c){top:0}", ".a.b:before,:not(.c,.d){top:0}");
+    assert_same(
+        "a{background-image:-o-linear-gradient(top,rgba(0,0,0,.2),red)}",
+        "a{background-image:-o-linear-gradient(top,#0003,red)}",
+    );
     assert_same("/* cssopt-ignore */a { top: 0px }", "a{top:0}");
     assert_same("@font-face{src:url(a);font-family:b}", "@font-face{font-family:'b';src:url('a')}");
 }

@@ -33,11 +33,13 @@ pub(super) fn explain(
         let (done, to_come) = steps.split_at(index + 1);
         let has_done = |name| done.iter().any(|step| step.0 == name);
         // The search nests rules itself.
-        let searching = [Pass::Search, Pass::Nest].into_iter().filter(|_| context.runs(Pass::Search));
+        let searching =
+            [Pass::Search, Pass::Nest].into_iter().filter(|_| context.runs(Pass::Search));
         let left_out = to_come.iter().filter_map(|step| step.1).chain(searching);
         let choices = left_out.map(PassChoices::without).fold(job.choices, PassChoices::and);
         let job = Job { choices, purge: job.purge.filter(|_| has_done(PURGE)), ..job };
-        let made = stages::optimize(source, if has_done(LOWER) { options } else { &unlowered }, job)?;
+        let made =
+            stages::optimize(source, if has_done(LOWER) { options } else { &unlowered }, job)?;
         let size = stages::print(&made.sheet, &made.context, source.len(), None).len();
         let next = Snapshot::of_sheet(&made.sheet, size);
         add_changes(name, &previous, &next, source, &mut changes);
@@ -51,7 +53,8 @@ pub(super) fn explain(
 fn steps(context: &Context, purges: bool) -> Vec<(&'static str, Option<Pass>)> {
     let end = if context.runs(Pass::Search) { Pass::Search as usize } else { PASSES.len() };
     // Printing changes the layout even without its pass.
-    let passes = PASSES[..end].iter().filter(|it| context.runs(it.pass) || it.pass == Pass::Whitespace);
+    let passes =
+        PASSES[..end].iter().filter(|it| context.runs(it.pass) || it.pass == Pass::Whitespace);
     let (lowering, mut steps): (Vec<_>, Vec<_>) =
         passes.map(|it| (it.name, Some(it.pass))).partition(|step| is_part_of_lowering(step.0));
     let respells = |pass: Pass| (pass as usize) < Pass::OtherBrowsers as usize;
@@ -170,7 +173,9 @@ mod tests {
     fn names_lowering() {
         let lowering = options(|it| (it.lower, it.targets) = (true, "safari 14".parse().unwrap()));
         let lines = explained_with(lowering, "a{user-select:none;}");
-        assert!(matches!(&lines[..], [only] if only.ends_with(":  > -webkit-user-select:none -25")));
+        assert!(
+            matches!(&lines[..], [only] if only.ends_with(":  > -webkit-user-select:none -25"))
+        );
     }
 
     #[test]

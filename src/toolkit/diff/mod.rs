@@ -113,7 +113,11 @@ pub fn diff(before: &str, after: &str, options: &DiffOptions) -> Result<Vec<Diff
 }
 
 /// What differs once the passes of `preset` have respelled both.
-fn differences(sources: [&str; 2], preset: Preset, targets: &Targets) -> Result<Vec<Difference>, Error> {
+fn differences(
+    sources: [&str; 2],
+    preset: Preset,
+    targets: &Targets,
+) -> Result<Vec<Difference>, Error> {
     let options = load::options(preset, targets);
     let (context, sheets) = load::load(sources, &options)?;
     let mut shared = writes::Shared::new(&context, &sheets);

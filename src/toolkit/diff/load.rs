@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::error::Error;
 use crate::knowledge::Targets;
 use crate::limits::MAX_INPUT_BYTES;
-use crate::model::{AtRuleKind, Kind, Rule, Stylesheet, Token, walk_mut};
+use crate::model::{AtRuleKind, Kind, Rule, SpanKind, Stylesheet, Token, walk, walk_mut};
 use crate::options::{Comments, Options, Preset};
 use crate::passes::{self, Context, Pass, PassChoices};
 use crate::syntax::{self, Contents, Parsed, without_ignore_comments};
@@ -48,7 +48,8 @@ pub(super) fn load<'a>(
     let context = context_for([&before, &after], options)?;
     let respell = |side: usize, parsed| {
         let mut sheet = passes::respell(parsed, &context).0;
-        passes::flatten_exactly(&mut sheet, &context)
+        let flattens = !nests_deeply_in_pseudo_element(&sheet);
+        (if flattens { passes::flatten_exactly(&mut sheet, &context) } else { Ok(()) })
             .and_then(|()| passes::restructure(&mut sheet, &context, &mut Vec::new()))
             .map_err(|it| on_side(side, Error::at(sources[side], it.at, it.message)))?;
         write_queries_in_pixels(&mut sheet);
@@ -79,6 +80,25 @@ fn context_for<'a>(both: [&Parsed; 2], options: &'a Options) -> Result<Context<'
         context.relayed_properties.extend(own.relayed_properties);
     }
     Ok(context)
+}
+
+/// Flattening drops `&.b` in `a::after{&.b{:not(&){top:0}}}`, and with it the inner rule, which matches.
+fn nests_deeply_in_pseudo_element(sheet: &Stylesheet) -> bool {
+    let mut found = false;
+    walk(&sheet.rules, &mut |rule| {
+        let Rule::Style(rule) = rule else { return };
+        let mut spans = rule.selectors.iter().flat_map(|it| sheet.selectors[it.id].spans());
+        if !rule.nested.is_empty()
+            && spans.any(|it| {
+                matches!(it.kind, SpanKind::PseudoElement | SpanKind::PseudoElementFunction)
+            })
+        {
+            walk(&rule.nested, &mut |inner| {
+                found |= matches!(inner, Rule::Style(inner) if !inner.nested.is_empty());
+            });
+        }
+    });
+    found
 }
 
 /// The shortest spelling of `768px` is `8in`, but only pixels show which queries exclude each other.

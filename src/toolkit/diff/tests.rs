@@ -57,6 +57,7 @@ fn grouping_and_nesting_are_no_difference() {
     assert_same("@layer a.b{p{top:0}}", "@layer a{@layer b{p{top:0}}}@layer a;");
     assert_differ(":is(#a,b){top:0}", "#a,b{top:0}");
     assert_differ("p :is(a b){top:0}", "p a b{top:0}");
+    assert_differ("a::after{&.b{:not(&){top:0}}}", "a::after{&.b{:not(&){top:1px}}}");
     assert_differ("#a,b{i{top:0}}", "#a i,b i{top:0}");
     assert_differ("@scope(a){@scope(b){i{top:0}}}", "@scope(b){@scope(a){i{top:0}}}");
 }

@@ -194,5 +194,15 @@ fn plan(
         guard.writes_from(&output, path, true);
         planned.push((path.clone(), Some(output)));
     }
+    // Finding the stylesheets takes a parse of each page, so it waits until some other file would be replaced.
+    let replaces_other = |(path, output): &(PathBuf, Option<PathBuf>)| {
+        output.as_deref().is_some_and(|it| it.exists() && !output::replaces(Some(it), Some(path)))
+    };
+    if planned.iter().any(replaces_other) {
+        for page in pages.values().flat_map(|path| read_page(path, args.root.as_deref())) {
+            let page = page.with_base(args.base.as_deref().unwrap_or_default());
+            guard.reads(page.stylesheet_files(), "a stylesheet of a page");
+        }
+    }
     guard.check().map(|()| planned)
 }

@@ -180,6 +180,10 @@ fn flag_for<'a>(
     parser: &'a Command,
 ) -> Result<&'a Arg, Failure> {
     let key = setting.key.as_str();
+    if key == "browser" {
+        // Building someone else's checkout must not run a program of their choice.
+        return Err(config.error(setting, "a program to run is named only by the flag --browser"));
+    }
     parser.get_arguments().find(|flag| key_of(flag) == key).ok_or_else(|| {
         let nearest = terminal::nearest(key, parser.get_arguments().map(key_of));
         let advice = match setting.value {
@@ -264,7 +268,7 @@ mod tests {
             let negation: Vec<_> = flag.get_long().iter().map(|it| format!("--no-{it}")).collect();
             let negation: Vec<&str> = negation.iter().map(String::as_str).collect();
             let is_accepted = |value| merge(&format!("{key} = {value}"), &negation).is_ok();
-            assert!(samples.into_iter().chain(word).any(is_accepted), "{key}");
+            assert_eq!(samples.into_iter().chain(word).any(is_accepted), key != "browser", "{key}");
             assert!(flag.is_positional() || manual.contains(&format!("--{key}")), "{key}");
         }
     }

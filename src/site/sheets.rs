@@ -1,6 +1,6 @@
 //! Reads the stylesheets of a page, linked and inline, with all that they import.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::document::{Element, ElementId};
 use super::page::{SiteFiles, line_starts};
@@ -28,6 +28,9 @@ pub(super) struct Style {
 pub(super) struct Sheet {
     /// The file that messages name.
     pub name: String,
+    /// Empty for a `<style>`.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    path: PathBuf,
     /// The line of that file on which the text starts.
     pub first_line: usize,
     /// Its address as the page would spell it. Empty for a `<style>`.
@@ -94,6 +97,16 @@ pub(super) fn read_styles(
         styles.push(Style { element: id, media: media.unwrap_or_default().into(), sheet });
     }
     Ok(styles)
+}
+
+#[cfg(feature = "cli")]
+impl Page {
+    /// The files that it links or imports as stylesheets. None, if one of them cannot be read.
+    pub(crate) fn stylesheet_files(&self) -> Vec<PathBuf> {
+        let styles = read_styles(self, &Targets::newest(), &mut Vec::new()).unwrap_or_default();
+        let sheets = styles.iter().flat_map(|style| &style.sheet).flat_map(Sheet::with_imports);
+        sheets.map(|sheet| sheet.path.clone()).collect()
+    }
 }
 
 fn is_style(element: &Element) -> bool {
@@ -188,6 +201,7 @@ impl Reader<'_> {
         self.size += file.bytes;
         Sheet {
             name: file.name.clone(),
+            path: file.path.clone(),
             first_line: 1,
             url: file.url.clone(),
             text: without_ignore_comments(&file.text),

@@ -21,6 +21,7 @@ fn refuses_to_write_over_any_input_and_writes_nothing() {
         ("a.css", "@import 'p.css';"),
         ("p.css", ".gone { top: 0 }"),
         ("i.html", "<p>mine"),
+        ("styled.html", "<link rel=stylesheet href=a.css><p>"),
         ("s/a.css", "@import '../v/b.css';"),
         ("s/b.css", CSS),
         ("v/b.css", ".vendor { left: 0 }"),
@@ -31,6 +32,7 @@ fn refuses_to_write_over_any_input_and_writes_nothing() {
         (".browserslistrc", "chrome 120"),
     ]);
     symlink("i.html", project.path("link.html")).unwrap();
+    symlink("p.css", project.path("sheet.htm")).unwrap();
     symlink("v", project.path("w")).unwrap();
     let before = contents(&project);
     for (command, code) in [
@@ -46,6 +48,7 @@ fn refuses_to_write_over_any_input_and_writes_nothing() {
         ("minify m.css -o o.css --source-map", 2),
         ("minify p.css -o .browserslistrc", 2),
         ("sanitize p.css --policy policy.toml -o policy.toml", 2),
+        ("critical styled.html -o sheet.htm", 2),
         ("sanitize s -o s/b.css", 2),
     ] {
         project.run(command).exits(code, &["would overwrite it"]);

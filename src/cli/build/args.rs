@@ -10,7 +10,7 @@ use crate::cli::patterns::Pattern;
 use crate::cli::report::{ExplainFlag, ReportFlags};
 
 const EXAMPLES: &str = "\
-Each option is also a key of cssopt.toml, and has a --no- form that unsets it.
+Each option but --browser is also a key of cssopt.toml, and has a --no- form that unsets it.
 
 Examples:
   cssopt build src/ -o dist/ --report

@@ -15,7 +15,7 @@ use crate::options::Options;
 use crate::site::deploy::base_path;
 
 const EXAMPLES: &str = "\
-Each option is also a key under [site] in cssopt.toml, and has a --no- form that unsets it.
+Each option but --browser is also a key under [site] in cssopt.toml, and has a --no- form that unsets it.
 
 Examples:
   cssopt site public/ -o dist/

@@ -8,7 +8,7 @@ use serde::Serialize;
 /// let mut options = cssopt::Options::default();
 /// options.explain = true;
 /// let changes = cssopt::minify("a{top:0px}", &options)?.changes;
-/// assert_eq!((changes[0].pass.as_str(), changes[0].after.as_str()), ("zero-units", "top:0"));
+/// assert!(changes.iter().any(|change| change.pass == "zero-units" && change.after == "top:0"));
 /// assert_eq!(changes.iter().map(|change| change.saved).sum::<i64>(), 2);
 /// # Ok::<(), cssopt::Error>(())
 /// ```

@@ -10,9 +10,11 @@ mod stages;
 pub use change::Change;
 #[cfg(feature = "cli")]
 pub(crate) use explain::{LOWER, PURGE, is_part_of_lowering};
-pub(crate) use stages::{CHARSET_RULE, Compiled, Job, load};
+#[cfg(feature = "cli")]
+pub(crate) use stages::CHARSET_RULE;
 #[cfg(feature = "internals")]
 pub(crate) use stages::{Compilation, print};
+pub(crate) use stages::{Compiled, Job, load};
 
 use crate::error::Error;
 use crate::options::Options;

@@ -6,6 +6,7 @@ macro_rules! codes {
     ($($variant:ident $text:literal,)*) => {
         /// The kind of a warning or finding.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        #[cfg_attr(not(feature = "cli"), allow(dead_code))]
         pub(crate) enum Code { $($variant,)* }
 
         const CODES: &[&str] = &[$($text,)*];

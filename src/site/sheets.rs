@@ -29,7 +29,7 @@ pub(super) struct Sheet {
     /// The file that messages name.
     pub name: String,
     /// Empty for a `<style>`.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     path: PathBuf,
     /// The line of that file on which the text starts.
     pub first_line: usize,

@@ -6,7 +6,7 @@
 use super::rewrite::{Lowering, declare_like, replace_declarations};
 use crate::knowledge::Function;
 use crate::knowledge::shorthands::{expand, lists_sides, words_to_string};
-use crate::model::{Declaration, DeclarationId, PropertyId, Stylesheet, Validity};
+use crate::model::{Declaration, DeclarationId, Fact, PropertyId, Stylesheet, Validity};
 use crate::syntax::{split_words, tokenize};
 
 pub(super) fn lower_shorthands(sheet: &mut Stylesheet, lowering: &mut Lowering) {
@@ -35,6 +35,10 @@ fn as_longhands(declaration: &Declaration, lowering: &Lowering) -> Option<Vec<De
     if is_border {
         let side = |side| write(&format!("{}-{side}", property.name()), declaration.value());
         return is_new.then(|| ["start", "end"].map(side).into());
+    }
+    // Firefox drops all of `inset:-webkit-calc(1px) 0`, and would apply half of its longhands.
+    if declaration.facts.has(Fact::PrefixOrHack) {
+        return None;
     }
     let parts = expand(property, &split_words(declaration.value())?)?;
     let mut longhands: Vec<_> =

@@ -419,3 +419,14 @@ fn works_out_constant_math() {
         assert_declares("chrome 90", &format!("top:{input}"), &format!("top:{expected}"));
     }
 }
+
+#[test]
+fn keeps_a_shorthand_whole_that_only_some_browsers_read() {
+    assert_declares("safari 14", "inset:0 -webkit-calc(1px)", "inset:0 -webkit-calc(1px)");
+}
+
+#[test]
+fn keeps_a_color_that_browsers_round_differently_after_its_fallback() {
+    let (source, fallback) = ("color:hsl(none 50% 20%)", "color:#4d1a1a");
+    assert_declares("safari 14", source, &format!("{fallback};{source}"));
+}

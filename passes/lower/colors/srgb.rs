@@ -5,6 +5,7 @@
 use crate::knowledge::{Color, Feature, Function, Match, Support, Targets, match_type};
 use crate::model::{Kind, Role, Token};
 use crate::passes::lower::rewrite::replace_token;
+use crate::passes::values::colors::rounds_alike_everywhere;
 use crate::syntax::{tokenize, tokens_to_string};
 
 use super::light_dark;
@@ -85,6 +86,8 @@ impl Converter<'_> {
             difference.is_visible = true;
             color.mapped_into_srgb()
         });
+        // The green of `hsl(none 50% 20%)` is 25.5, which is 25 in Firefox and 26 in Chromium.
+        difference.is_visible |= color.is_legacy && !rounds_alike_everywhere(&color, &opaque);
         difference.blends_otherwise |= !color.is_legacy || color.has_missing_channel();
         // A plain use of the notation is the same for many colors, so their rules can share a block.
         let sample =

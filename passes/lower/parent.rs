@@ -107,6 +107,10 @@ impl<'a> Parents<'a> {
         let (Part::PseudoClass(pseudo) | Part::PseudoElement(pseudo)) = part else { return };
         // The others take a compound or a relative selector, in which `a b` is not `:is(a b)`.
         let takes_any = matches!(&*pseudo.plain_name(), "is" | "where" | "not");
+        // `:has(a:has(b))` would void its whole list, which `:has(&)` under `a:has(b)` does not.
+        let is_has = |part: &Part| part.pseudo().is_some_and(|it| it.plain_name() == "has");
+        let nests_has = pseudo.plain_name() == "has"
+            && self.list.iter().flatten().any(|it| it.contains(&is_has));
         let Some(Argument::Selectors(list) | Argument::Nth { of: list, .. }) =
             pseudo.argument.as_deref_mut()
         else {
@@ -114,7 +118,7 @@ impl<'a> Parents<'a> {
         };
         let are_compounds = !self.list.iter().flatten().any(Part::is_combinator);
         for mut inner in std::mem::take(list) {
-            if self.list.len() == 1 && (takes_any || are_compounds) {
+            if self.list.len() == 1 && (takes_any || are_compounds) && !nests_has {
                 let resolved = self.resolve(inner);
                 list.extend(if resolved.is_empty() { vec![vec![nothing()]] } else { resolved });
             } else if takes_any && inner == [Part::Parent] && !self.list.is_empty() {

@@ -69,6 +69,7 @@ fn writes_the_parent_out_where_that_is_the_same() {
     assert_flattens("chrome 100", "a b", "i &", "i :is(a b)");
     assert_flattens("chrome 100", "a b", "&+&", "a b+:is(a b)");
     assert_flattens("chrome 100", "a b", ":has(&)", ":has(:is(a b))");
+    assert_flattens("chrome 110", "a:has(b)", ":has(&)", ":has(:is(a:has(b)))");
     assert_flattens("chrome 100", "#a,b", "i", ":is(#a,b) i");
     assert_flattens("chrome 100", "a", "i&", "i:is(a)");
 }

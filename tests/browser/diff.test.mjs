@@ -78,6 +78,12 @@ function differencesByBlock(before, after) {
   });
 }
 
+/** @param {string} value */
+function isBalanced(value) {
+  const rest = value.replace(/"[^"\\\n]*"|'[^'\\\n]*'|\([^()[\]{}"']*\)|\[[^()[\]{}"']*\]/, "");
+  return rest === value ? !/[()[\]{}"']/.test(value) : isBalanced(rest);
+}
+
 // Random edits seldom hit on a longhand with just the value that its shorthand gave it.
 test(`a shorthand sets what diff says it does in ${BROWSERS.join(", ")}`, t =>
   withComparers(BROWSERS, async comparers => {
@@ -87,7 +93,7 @@ test(`a shorthand sets what diff says it does in ${BROWSERS.join(", ")}`, t =>
       const { property, template } = it.pick(members);
       const value = it.expand(template);
       // A bracket that stays open would take in the rules after it.
-      return `${property}: ${value.split(/[([{]/).length === value.split(/[)\]}]/).length ? value : "initial"};`;
+      return `${property}: ${isBalanced(value) ? value : "initial"};`;
     });
     const followed = (await differencesByBlock(declarations, [])).map((removed, at) => {
       const longhands = removed.filter(it => it.before.shorthand && dice[at].chance(0.6));

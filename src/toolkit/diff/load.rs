@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::error::Error;
 use crate::knowledge::Targets;
 use crate::limits::MAX_INPUT_BYTES;
-use crate::model::{AtRuleKind, Kind, Rule, SpanKind, Stylesheet, Token, walk, walk_mut};
+use crate::model::{AtRuleKind, Kind, Rule, SpanKind, Stylesheet, Token, Validity, walk, walk_mut};
 use crate::options::{Comments, Options, Preset};
 use crate::passes::{self, Context, Pass, PassChoices};
 use crate::syntax::{self, Contents, Parsed, without_ignore_comments};
@@ -48,7 +48,7 @@ pub(super) fn load<'a>(
     let context = context_for([&before, &after], options)?;
     let respell = |side: usize, parsed| {
         let mut sheet = passes::respell(parsed, &context).0;
-        let flattens = !nests_deeply_in_pseudo_element(&sheet);
+        let flattens = !must_stay_nested(&sheet);
         (if flattens { passes::flatten_exactly(&mut sheet, &context) } else { Ok(()) })
             .and_then(|()| passes::restructure(&mut sheet, &context, &mut Vec::new()))
             .map_err(|it| on_side(side, Error::at(sources[side], it.at, it.message)))?;
@@ -82,23 +82,39 @@ fn context_for<'a>(both: [&Parsed; 2], options: &'a Options) -> Result<Context<'
     Ok(context)
 }
 
-/// Flattening drops `&.b` in `a::after{&.b{:not(&){top:0}}}`, and with it the inner rule, which matches.
-fn nests_deeply_in_pseudo_element(sheet: &Stylesheet) -> bool {
+/// Whether flattening would lose something that a browser does.
+fn must_stay_nested(sheet: &Stylesheet) -> bool {
     let mut found = false;
     walk(&sheet.rules, &mut |rule| {
         let Rule::Style(rule) = rule else { return };
-        let mut spans = rule.selectors.iter().flat_map(|it| sheet.selectors[it.id].spans());
-        if !rule.nested.is_empty()
-            && spans.any(|it| {
-                matches!(it.kind, SpanKind::PseudoElement | SpanKind::PseudoElementFunction)
-            })
-        {
-            walk(&rule.nested, &mut |inner| {
-                found |= matches!(inner, Rule::Style(inner) if !inner.nested.is_empty());
-            });
+        if rule.nested.is_empty() {
+            return;
         }
+        let mut parents = rule.selectors.iter().map(|it| &sheet.selectors[it.id]);
+        let has_pseudo_element = (parents.clone().flat_map(|it| it.spans()))
+            .any(|it| matches!(it.kind, SpanKind::PseudoElement | SpanKind::PseudoElementFunction));
+        let may_be_rejected = parents.any(|it| it.validity != Validity::Supported);
+        walk(&rule.nested, &mut |inner| {
+            found |= match inner {
+                // `&.b` in `a::after{&.b{:not(&){top:0}}}` would go, and with it the inner rule, which matches.
+                Rule::Style(inner) => has_pseudo_element && !inner.nested.is_empty(),
+                // `:new{@layer a{top:0}}` names its layer only in a browser that knows `:new`.
+                Rule::At(inner) if inner.kind == AtRuleKind::Layer => may_be_rejected,
+                // `@keyframes` in `a{@scope(b){@keyframes c{}}}` would come to count.
+                Rule::At(inner) if inner.kind == AtRuleKind::Scope => {
+                    holds_definition(inner.body.as_deref().unwrap_or_default())
+                }
+                _ => false,
+            };
+        });
     });
     found
+}
+
+fn holds_definition(rules: &[Rule]) -> bool {
+    rules.iter().any(|rule| {
+        matches!(rule, Rule::At(it) if !it.kind.is_group() || holds_definition(rule.children()))
+    })
 }
 
 /// The shortest spelling of `768px` is `8in`, but only pixels show which queries exclude each other.

@@ -4,6 +4,7 @@
 //! selector under a set of conditions. Two stylesheets are the same if each write that can win has its
 //! like in the other, and no two writes that compete have changed places.
 
+mod at_rules;
 mod compare;
 mod layers;
 mod load;

@@ -39,7 +39,7 @@ impl Names {
 /// Something that must hold for a write to apply.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Condition {
-    /// The at-rule with this head applies.
+    /// An at-rule with this head would apply.
     AtRule(Name),
     /// The browser accepts selectors with this [`acceptance`](crate::model::Selector::acceptance).
     AcceptsSelectors(u64),

@@ -63,6 +63,43 @@ fn grouping_and_nesting_are_no_difference() {
 }
 
 #[test]
+fn flattening_hides_no_difference() {
+    assert_differ(":unknown{@layer a{top:0}}@layer b,a;", "@layer a{:unknown{top:0}}@layer b;");
+    assert_same("p{@layer a{top:0}}@layer b,a;", "@layer a{p{top:0}}@layer b;");
+    assert_differ("a{@scope(b){@keyframes c{to{top:0}}}}", "@scope(a b){@keyframes c{to{top:0}}}");
+    assert_differ("a:has(b){i,:has(&){top:0}}", "a:has(b) i,:has(a:has(b)){top:0}");
+    assert_differ("@scope(a){@media print{top:0}}", "@media print{@scope(a){top:0}}");
+}
+
+#[test]
+fn media_queries_count_by_their_tests() {
+    let under = |head: &str| format!("@media {head}{{a{{top:0}}}}");
+    assert_same("@media print{a{@media (color){top:0}}}", &under("only print and (color)"));
+    assert_same(&under("(hover) and (color)"), &under("all and (color) and (hover)"));
+    assert_same(&under("print,(color)"), &under("(color),print"));
+    assert_same(&(under("print and (color)") + &under("print")), &under("print"));
+    assert_differ(&under("print and (color)"), &under("print"));
+    assert_differ(&under("print and (color)"), &under("print,(color)"));
+    assert_differ(&under("not print and (color)"), "@media not print{a{@media (color){top:0}}}");
+    assert_differ(&under("not all"), "a{top:0}");
+    assert_differ("@container (width>0){a{top:0}}", &under("(width>0)"));
+}
+
+#[test]
+fn an_invalid_layer_name_may_void_its_statement() {
+    assert_differ("@layer a,initial;@layer b;", "@layer a;@layer initial;@layer b;");
+}
+
+#[test]
+fn a_descriptor_competes_with_its_alias() {
+    let (plain, alias) = ("font-feature-settings:'liga';", "-webkit-font-feature-settings:'smcp';");
+    assert_differ(
+        &format!("@font-face{{{plain}{alias}}}"),
+        &format!("@font-face{{{alias}{plain}}}"),
+    );
+}
+
+#[test]
 fn shorthands_count_as_their_longhands() {
     assert_same("a{margin:0 1px}", "a{margin:1px;margin-top:0;margin-bottom:0}");
     assert_same("a{flex:1}", "a{flex-grow:1;flex-shrink:1;flex-basis:0%}");
@@ -110,6 +147,8 @@ fn order_counts_only_between_rivals() {
         ("@media (max-width:767px){.a{top:0}}", "@media (min-width:768px){.b{top:1px}}"),
         (".a{-webkit-order:1;order:1}", ".b{-webkit-order:1;order:1}"),
         ("@keyframes a{to{top:0}}", "@keyframes b{to{top:1px}}"),
+        ("@font-face{font-family:a;src:url(a)}", "@font-face{font-family:b;src:url(b)}"),
+        ("@counter-style a{system:extends disc}", "@counter-style b{system:extends square}"),
     ] {
         let (before, after) = swapped(a, b);
         assert_same(&before, &after);
@@ -127,6 +166,12 @@ fn order_counts_only_between_rivals() {
         ("@import 'a';", "@layer b;"),
         ("@future;", "p{top:0}"),
         ("@font-face{font-family:a;src:url(a)}", "@font-face{font-family:a;src:url(b)}"),
+        ("@font-face{font-family:a b;src:url(a)}", "@font-face{font-family:'A B';src:url(b)}"),
+        (
+            "@font-face{font-family:a;src:url(a)}",
+            "@font-face{font-family:b;font-family:a;src:url(b)}",
+        ),
+        ("@counter-style a{system:extends disc}", "@counter-style a{system:extends square}"),
         ("@keyframes a{to{top:0}}", "@-webkit-keyframes a{to{top:1px}}"),
         ("@keyframes a{to{top:0}}", "@media print{@keyframes a{to{top:1px}}}"),
     ] {
@@ -140,6 +185,10 @@ fn keyframes_count_by_offset() {
     assert_same("@keyframes a{from{top:0}100%{top:0}}", "@keyframes a{to,0%{top:0}}");
     assert_same("@keyframes a{to{left:0}}@keyframes a{to{top:0}}", "@keyframes a{to{top:0}}");
     assert_differ("@keyframes a{}", "");
+    assert_differ(
+        "@keyframes a{50%{top:0}50.0000000000000001%{top:1px}}",
+        "@keyframes a{50.0000000000000001%{top:1px}50%{top:0}}",
+    );
     assert_differ(
         "@keyframes a{to{top:0;top:1px!important}}",
         "@keyframes a{to{top:1px!important}}",

@@ -4,8 +4,9 @@ use std::ops::{ControlFlow, Range};
 use std::rc::Rc;
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::at_rules::{defined_name, has_reserved_name, head_of, requirements, sort_descriptors};
 use super::layers::{AnonymousLayers, Layer, LayerKey, Layers, Mention};
 use super::names::{Condition, ConditionSets, Conditions, Name, Names};
 use super::selectors::normal_forms;
@@ -18,7 +19,7 @@ use crate::model::{
     Specificity, StyleRule, Stylesheet, Subject, Table, TextKind, Validity,
 };
 use crate::passes::{Context, rules_that_order_imports};
-use crate::syntax::{Layout, print_rules};
+use crate::syntax::{Layout, print_rules, tokenize};
 
 /// How many parts of selectors may be written to spread `:is()`, for each stylesheet.
 const SPREADING_BUDGET: usize = 4_000_000;
@@ -125,10 +126,9 @@ impl<'a> Shared<'a> {
             }
             _ => around.ranking,
         };
-        let always_applies = rule.kind == AtRuleKind::Layer
-            || (rule.kind == AtRuleKind::Media && matches!(rule.prelude.text(), "" | "all"));
-        let condition = (!always_applies).then_some(Condition::AtRule(head));
-        let conditions = self.sets.with(around.conditions, condition);
+        let required =
+            requirements(rule).into_iter().map(|it| Condition::AtRule(self.names.of(&it)));
+        let conditions = self.sets.with(around.conditions, required);
         let surroundings = around.surroundings.inside_at_rule(rule);
         let (reach, number) = (reach_of(&surroundings), self.places.len() as u32);
         let place =
@@ -150,11 +150,6 @@ fn reach_of(surroundings: &Surroundings) -> Option<Reach> {
         ControlFlow::Break(())
     });
     found
-}
-
-fn head_of(rule: &AtRule) -> String {
-    let space = if rule.prelude.is_empty() { "" } else { " " };
-    ["@", &rule.name, space, rule.prelude.text()].concat()
 }
 
 /// The offset and the message of a limit that was passed.
@@ -256,6 +251,10 @@ impl Collector<'_, '_> {
     fn at_rule(&mut self, whole: &Rule, rule: &AtRule, place: u32) -> Result<(), Refusal> {
         let mut layer = self.shared.places[place as usize].layer;
         match (rule.kind, rule.prelude.parsed(), &rule.body) {
+            (_, ParsedPrelude::Layers(names), _) if has_reserved_name(names) => {
+                self.barrier(whole, place, "", Name::EMPTY);
+                return Ok(());
+            }
             (_, ParsedPrelude::Layers(names), None) if !names.is_empty() => {
                 for name in names {
                     self.mention(Some(name), place, rule.at);
@@ -282,7 +281,16 @@ impl Collector<'_, '_> {
             }
         }
         let inside = self.shared.place_inside(rule, place, layer);
-        whole.children().iter().try_for_each(|child| self.rule(child, inside))
+        for child in whole.children() {
+            match child {
+                // `top:0` in `@scope(a){@media print{top:0}}` styles the root only in some browsers.
+                Rule::Declarations(_) if rule.kind != AtRuleKind::Scope => {
+                    self.barrier(child, inside, "", Name::EMPTY)
+                }
+                _ => self.rule(child, inside)?,
+            }
+        }
+        Ok(())
     }
 
     /// Notes the layer and those around it, and gives the innermost.
@@ -456,7 +464,7 @@ impl Collector<'_, '_> {
                 || it.property().is_some_and(PropertyId::is_of_animations)
                 || may_overlap(it.footprint, PropertyId::ANIMATION.footprint())
         };
-        let (mut offsets, mut repeats, mut is_timed) = (FxHashSet::default(), false, false);
+        let (mut offsets, mut repeats, mut is_timed) = (FxHashMap::default(), false, false);
         for frame in frames {
             let Rule::Style(StyleRule { selectors: list, declarations: run, nested }) = frame
             else {
@@ -467,7 +475,12 @@ impl Collector<'_, '_> {
             {
                 return true;
             }
-            list.iter().for_each(|offset| repeats |= !offsets.insert(offset.id));
+            for offset in list {
+                match offsets.insert(rounded_offset(&selectors[offset.id].text), offset.id) {
+                    Some(other) if other != offset.id => return true,
+                    other => repeats |= other.is_some(),
+                }
+            }
             is_timed |= run.iter().any(|it| sets_timing(&declarations[it.id]));
         }
         repeats && (is_timed || self.shared.keeps_rules_apart)
@@ -480,23 +493,17 @@ impl Collector<'_, '_> {
         if let (FontFace | Property | CounterStyle, [Rule::Declarations(run)]) =
             (rule.kind, &mut body[..])
         {
-            // None of these is a shorthand, so only those of one name compete. `font-width` is an alias.
-            let is_plain = |name: &str| {
-                name != "font-width" && name.bytes().all(|it| it.is_ascii_lowercase() || it == b'-')
-            };
-            if run.iter().all(|it| table[it.id].colon > 0 && is_plain(table[it.id].name())) {
-                run.sort_by_key(|it| table[it.id].name());
-            }
+            sort_descriptors(run, table);
         }
         let mut text = String::new();
         print_rules(&body, self.sheet, Layout::default(), &mut text, None);
-        let footprint = match (rule.kind, rule.prelude.parsed()) {
-            (Property, ParsedPrelude::Name(name)) => named(name),
-            (kind, _) => named(&format!("{kind:?}")),
+        let (role, footprint) = match defined_name(rule, table) {
+            Some(name) => (Role::Definition, named(&name)),
+            None => (Role::Barrier, Footprint::UNKNOWN),
         };
         let head = head_of(rule);
         let identity = format!("{head}{{{text}}}");
-        self.whole_rule(Role::Definition, footprint, &head, [&identity; 2], &text, place, rule.at);
+        self.whole_rule(role, footprint, &head, [&identity; 2], &text, place, rule.at);
     }
 
     /// `earlier` stands for the rules that decide whether it counts.
@@ -573,6 +580,17 @@ impl Collector<'_, '_> {
             list.iter().map(|it| self.sheet.selectors[it.id].text.as_str()).collect();
         texts.join(",")
     }
+}
+
+/// The same for offsets that a browser may not tell apart, such as `33.3333333%` and `33.33333333%`.
+fn rounded_offset(text: &str) -> Option<u32> {
+    let percent = match &tokenize(text)[..] {
+        [keyword] if keyword.is_keyword("from") => 0.0,
+        [keyword] if keyword.is_keyword("to") => 100.0,
+        [offset] => offset.approximate()?,
+        _ => return None,
+    };
+    Some((percent as f32).to_bits())
 }
 
 fn is_layer_statement(rule: &AtRule) -> bool {

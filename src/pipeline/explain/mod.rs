@@ -42,7 +42,12 @@ pub(super) fn explain(
             stages::optimize(source, if has_done(LOWER) { options } else { &unlowered }, job)?;
         let size = stages::print(&made.sheet, &made.context, source.len(), None).len();
         let next = Snapshot::of_sheet(&made.sheet, size);
+        // The first step drops them together with the whitespace.
+        let semicolons =
+            if context.runs(Pass::LastSemicolon) { previous.last_semicolons } else { 0 };
+        previous.size -= semicolons;
         add_changes(name, &previous, &next, source, &mut changes);
+        changes.extend(summary(Pass::LastSemicolon.name(), semicolons as i64));
         previous = next;
     }
     changes.extend(summary(Pass::Search.name(), previous.size as i64 - size as i64));
@@ -52,9 +57,13 @@ pub(super) fn explain(
 /// The name and the pass of each step but the search, in the order in which they take effect.
 fn steps(context: &Context, purges: bool) -> Vec<(&'static str, Option<Pass>)> {
     let end = if context.runs(Pass::Search) { Pass::Search as usize } else { PASSES.len() };
-    // Printing changes the layout even without its pass.
-    let passes =
-        PASSES[..end].iter().filter(|it| context.runs(it.pass) || it.pass == Pass::Whitespace);
+    let passes = PASSES[..end].iter().filter(|it| match it.pass {
+        // Printing changes the layout even without its pass.
+        Pass::Whitespace => true,
+        // Without it, printing would add semicolons that the source never had.
+        Pass::LastSemicolon => false,
+        pass => context.runs(pass),
+    });
     let (lowering, mut steps): (Vec<_>, Vec<_>) =
         passes.map(|it| (it.name, Some(it.pass))).partition(|step| is_part_of_lowering(step.0));
     let respells = |pass: Pass| (pass as usize) < Pass::OtherBrowsers as usize;
@@ -123,8 +132,7 @@ mod tests {
         let line = |it: &super::Change| {
             format!("{} {}: {} > {} {}", it.line, it.pass, it.before, it.after, it.saved)
         };
-        let is_told = |it: &&super::Change| it.pass != "last-semicolon";
-        minified.changes.iter().filter(is_told).map(line).collect()
+        minified.changes.iter().map(line).collect()
     }
 
     #[track_caller]
@@ -135,7 +143,7 @@ mod tests {
     #[test]
     fn lists_each_pass_that_respells_a_value() {
         assert_eq!(
-            explained("a{top:0;\nmargin:0.50em  0px;}"),
+            explained("a{top:0;\nmargin:0.50em  0px}"),
             [
                 "2 whitespace: margin:0.50em  0px > margin:0.50em 0px 1",
                 "0 whitespace:  >  1",
@@ -146,9 +154,18 @@ mod tests {
     }
 
     #[test]
+    fn counts_only_the_last_semicolons_of_the_source() {
+        assert_eq!(explained("a{top:0}"), [""; 0]);
+        assert_eq!(
+            explained("a{top:0 ;}b{left:0;i{top:0}right:0;}p{top:1px}@page{margin:0;}"),
+            ["0 whitespace:  >  1", "0 last-semicolon:  >  3"]
+        );
+    }
+
+    #[test]
     fn lists_what_is_dropped_and_folded() {
         assert_eq!(
-            explained("/*c*/a{top:0;top:1px;margin:0;margin-top:1px;}b{}"),
+            explained("/*c*/a{top:0;top:1px;margin:0;margin-top:1px}b{}"),
             [
                 "1 comments: /*c*/ >  5",
                 "1 overridden: top:0 >  6",
@@ -161,7 +178,7 @@ mod tests {
     #[test]
     fn lists_rules_that_merge_together() {
         assert_eq!(
-            explained("@media print{a{top:0;}}@media print{b{top:0;}}"),
+            explained("@media print{a{top:0}}@media print{b{top:0}}"),
             [
                 "1 duplicate-blocks: @media print{…}@media print{…} > @media print{…} 14",
                 "1 duplicate-rules: a{top:0}b{top:0} > a,b{top:0} 6",
@@ -172,17 +189,32 @@ mod tests {
     #[test]
     fn names_lowering() {
         let lowering = options(|it| (it.lower, it.targets) = (true, "safari 14".parse().unwrap()));
-        let lines = explained_with(lowering, "a{user-select:none;}");
+        let lines = explained_with(lowering, "a{user-select:none}");
         assert!(
             matches!(&lines[..], [only] if only.ends_with(":  > -webkit-user-select:none -25"))
         );
     }
 
     #[test]
+    fn credits_each_pass_of_lowering_with_its_own_change() {
+        let lowering = options(|it| (it.lower, it.targets) = (true, "safari 12".parse().unwrap()));
+        let css = "a{inset:0;\n&:hover{top:clamp(1px,2vw,3px)}}\n:is(b,i) p{color:hwb(0 0% 0%)}";
+        let lines = explained_with(lowering, css);
+        for expected in [
+            "2 lower-nesting: &:hover > a:hover 0",
+            "2 lower-math: top:clamp(1px,2vw,3px) > top:max(1px,min(2vw,3px)) -3",
+            "1 lower-shorthands: inset:0 > top:0;right:0;bottom:0;left:0 -22",
+            "3 lower-is: :is(b,i) p > b p,i p 3",
+        ] {
+            assert!(lines.iter().any(|it| it == expected), "{expected} in {lines:#?}");
+        }
+    }
+
+    #[test]
     fn sums_up_the_search() {
         let searching =
             options(|it| (it.preset, it.optimize_for) = (Preset::Aggressive, Measure::Raw));
-        let css = ".a{position:absolute;top:0;}.x{color:red;}.b{left:0;position:absolute;}";
+        let css = ".a{position:absolute;top:0}.x{color:red}.b{left:0;position:absolute}";
         let lines = explained_with(searching, css);
         assert!(matches!(&lines[..], [only] if only.starts_with("0 search:")), "{lines:?}");
     }

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::error::Error;
-use crate::model::{DeclarationId, Rule, SelectorId, Stylesheet, walk};
+use crate::model::{DeclarationId, Placed, Rule, SelectorId, Stylesheet, walk};
 use crate::options::Options;
 use crate::syntax::{self, Contents, RawShape};
 
@@ -29,6 +29,8 @@ pub(super) struct Snapshot {
     blocks: Vec<Block>,
     /// The bytes of the whole text.
     pub size: usize,
+    /// How many blocks end in a semicolon. It is known only for the source.
+    pub last_semicolons: usize,
 }
 
 pub(super) struct Edit {
@@ -52,13 +54,41 @@ impl Snapshot {
             format_compact!("{}:{value}", &raw.text[..name_end as usize])
         };
         let selector = |id: SelectorId| parsed.selectors[id.0 as usize].text.into();
-        Ok(Snapshot { blocks: blocks_of(&parsed.rules, selector, declaration), size: source.len() })
+        let ends_in_semicolon = |run: &[Placed<DeclarationId>]| {
+            let end = |it: &Placed<DeclarationId>| {
+                it.at as usize + parsed.declarations[it.id.0 as usize].text.len()
+            };
+            let last = run
+                .iter()
+                .rfind(|it| parsed.declarations[it.id.0 as usize].shape != RawShape::Comment);
+            let rest = last.and_then(|it| source.get(end(it)..)).unwrap_or_default();
+            usize::from(rest.trim_ascii_start().starts_with(';'))
+        };
+        let last_run = |rules: &[Rule]| match rules.last() {
+            Some(Rule::Declarations(run)) => ends_in_semicolon(run),
+            _ => 0,
+        };
+        let mut last_semicolons = last_run(&parsed.rules);
+        walk(&parsed.rules, &mut |rule| {
+            last_semicolons += match rule {
+                Rule::Style(rule) if rule.nested.is_empty() => {
+                    ends_in_semicolon(&rule.declarations)
+                }
+                _ => last_run(rule.children()),
+            };
+        });
+        let blocks = blocks_of(&parsed.rules, selector, declaration);
+        Ok(Snapshot { blocks, size: source.len(), last_semicolons })
     }
 
     pub fn of_sheet(sheet: &Stylesheet, size: usize) -> Snapshot {
         let selector = |id| sheet.selectors[id].text.clone();
         let declaration = |id| sheet.declarations[id].text.clone();
-        Snapshot { blocks: blocks_of(&sheet.rules, selector, declaration), size }
+        Snapshot {
+            blocks: blocks_of(&sheet.rules, selector, declaration),
+            size,
+            last_semicolons: 0,
+        }
     }
 
     /// `merges_groups` says that a group rule which is gone has joined another.

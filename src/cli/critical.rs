@@ -7,12 +7,14 @@ use indexmap::IndexMap;
 use super::browser::{FirstScreen, Viewport, viewport};
 use super::content::{self, has_extension};
 use super::failure::Failure;
+use super::flags::IgnoreFlags;
 use super::guard::Guard;
 use super::original::Original;
 use super::output;
 use super::patterns::absolute;
 use super::precompressed::write_and_refresh;
 use super::terminal::{self, name_of};
+use crate::diagnostic::Code;
 use crate::site::deploy::base_path;
 use crate::site::{CriticalOptions, Page, Purge, SiteError};
 
@@ -54,6 +56,8 @@ pub(super) struct Args {
     /// The Chromium to ask (default: the one installed)
     #[arg(long, value_name = "PROGRAM", requires = "viewport")]
     browser: Option<PathBuf>,
+    #[command(flatten)]
+    ignore: IgnoreFlags,
     /// Print only errors
     #[arg(short, long)]
     quiet: bool,
@@ -85,10 +89,6 @@ pub(super) fn check_root(root: Option<&Path>) -> Result<(), Failure> {
     })
 }
 
-pub(super) fn print_warnings(warnings: &[String]) {
-    warnings.iter().for_each(|it| terminal::print_error_text(&terminal::warning_line(it)));
-}
-
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     check_root(args.root.as_deref())?;
     let mut unreadable = Vec::new();
@@ -117,7 +117,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
                 Some(browser) => browser.critical(&page, &options)?,
                 None => page.critical(&options)?,
             };
-            print_warnings(if args.quiet { &[] } else { &critical.warnings });
+            args.ignore.warn(Code::NotInlined, critical.warnings.iter().filter(|_| !args.quiet));
             if let Some(output) = output {
                 return write_and_refresh(output, &critical.html, original, args.quiet);
             }

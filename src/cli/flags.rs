@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::browserslist::{self, Query};
 use super::failure::Failure;
 use super::terminal;
-use crate::diagnostic::{Diagnostic, validate_pattern};
+use crate::diagnostic::{Code, Diagnostic, validate_pattern};
 use crate::error::Error;
 use crate::knowledge::Targets;
 use crate::options::{AfterRule, Comments, Measure, Options, Preset};
@@ -115,11 +115,20 @@ pub(crate) fn pass_name(name: &str) -> Result<String, String> {
     }
 }
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Clone, Default)]
 pub(crate) struct IgnoreFlags {
     /// Silence a warning's CODE, or CODE:NAME
     #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = ignore_pattern)]
     pub ignore: Vec<String>,
+}
+
+impl IgnoreFlags {
+    /// Prints warnings of one kind, unless that is silenced.
+    pub fn warn<'a>(&self, code: Code, messages: impl IntoIterator<Item = &'a String>) {
+        for message in messages.into_iter().filter_map(|it| code.label(it, &self.ignore)) {
+            terminal::print_error_text(&terminal::warning_line(&message));
+        }
+    }
 }
 
 fn ignore_pattern(pattern: &str) -> Result<String, String> {

@@ -17,6 +17,7 @@ codes! {
     AssetNotCopied "asset-not-copied",
     BundleDiffers "bundle-differs",
     DataImport "data-import",
+    EmptyContent "empty-content",
     Encoding "encoding",
     Integrity "integrity",
     InvalidAtRule "invalid-at-rule",
@@ -26,9 +27,11 @@ codes! {
     MisplacedImport "misplaced-import",
     MissingStylesheet "missing-stylesheet",
     NotChanged "not-changed",
+    NotCompared "not-compared",
     NotCopied "not-copied",
     NotInlined "not-inlined",
     NotLowered "not-lowered",
+    NotRead "not-read",
     Policy "policy",
     Removed "removed",
     SourceMap "source-map",
@@ -36,11 +39,18 @@ codes! {
     UnknownAtRule "unknown-at-rule",
     UnknownProperty "unknown-property",
     Unsupported "unsupported",
+    UnusedBudget "unused-budget",
 }
 
 impl Code {
     pub fn as_str(self) -> &'static str {
         CODES[self as usize]
+    }
+
+    /// The message with the code at its end, unless one of the patterns of `ignore` silences it.
+    #[cfg(feature = "cli")]
+    pub fn label(self, message: &str, ignore: &[String]) -> Option<String> {
+        (!Topic::from(self).is_ignored(ignore)).then(|| format!("{message} [{}]", self.as_str()))
     }
 
     /// The code with the name of what is reported, such as a property, an at-rule or a file.

@@ -49,3 +49,19 @@ fn a_comment_silences_check_for_one_item() {
     project.pipe("check", css).exits(1, &["[unknown-property:h]", "1 error"]);
     project.pipe("check", "/* cssopt-ignore */a{b:c").exits(1, &["unclosed-block", "1 error"]);
 }
+
+#[test]
+fn a_warning_that_has_no_place_in_a_stylesheet_has_a_code_too() {
+    let page = "<link rel=stylesheet href=https://example.com/a.css><p>";
+    let project = Project::new(&[("a.css", "p{top:0}"), ("i.html", page), ("empty.html", "")]);
+    for (command, code) in [
+        ("critical i.html --css-only", "not-inlined"),
+        ("inspect cascade i.html --select p", "not-read"),
+        ("build a.css -o dist --budget b.css:raw=9", "unused-budget"),
+        ("build a.css -o dist --purge empty.html", "empty-content"),
+    ] {
+        project.run(command).exits(0, &[&format!("[{code}]")]);
+        let silenced = project.run(&format!("{command} --ignore {code}")).succeeds();
+        assert!(!silenced.stderr.contains("warning"), "{}", silenced.stderr);
+    }
+}

@@ -10,6 +10,7 @@ use crate::cli::failure::Failure;
 use crate::cli::output;
 use crate::cli::report::{self, Entry, Sizes};
 use crate::cli::terminal::{self, counted, grouped};
+use crate::diagnostic::Code;
 
 /// Prints the reports and checks the budgets. False if any of that failed, which has then been said.
 pub(super) fn report_and_check(
@@ -36,8 +37,10 @@ pub(super) fn report_and_check(
             .iter()
             .filter(|(task, _)| budget.covers(task.source(), &task.output, &settings.base))
             .peekable();
-        if covered.peek().is_none() {
-            let message = format!("the budget {} matches no file", budget.text);
+        let message = format!("the budget {} matches no file", budget.text);
+        if covered.peek().is_none()
+            && let Some(message) = Code::UnusedBudget.label(&message, &settings.options.ignore)
+        {
             if settings.run.strict {
                 failures.push(Failure::Message(message));
             } else if !settings.run.quiet {

@@ -19,7 +19,7 @@ use crate::cli::output::{folder_of, is_same_file};
 use crate::cli::patterns::absolute;
 use crate::cli::report;
 use crate::cli::terminal::{self, name_of, warning_line};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::options::{Options, Preset};
 use crate::pipeline::Job;
 use crate::site::{Purge, declared_encoding};
@@ -107,12 +107,12 @@ pub(super) fn read_content(
     terminal::print_error_text(&messages);
     verdict?;
     pins.check(tasks, settings)?;
-    if is_blank {
-        let message = "the files of --purge are all empty, so nearly every rule goes";
+    let message = "the files of --purge are all empty, so nearly every rule goes";
+    if is_blank && let Some(message) = Code::EmptyContent.label(message, &settings.options.ignore) {
         if settings.run.strict {
-            return Err(Failure::Message(message.into()));
+            return Err(Failure::Message(message));
         }
-        settings.run.say(|| warning_line(message));
+        settings.run.say(|| warning_line(&message));
     }
     Ok(files)
 }

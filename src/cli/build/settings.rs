@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::args::Args;
 use crate::cli::budget::Budget;
 use crate::cli::failure::Failure;
-use crate::cli::flags::{Lookup, RunFlags};
+use crate::cli::flags::{IgnoreFlags, Lookup, RunFlags};
 use crate::cli::invocation::Invocation;
 use crate::cli::maps::MapMode;
 use crate::cli::patterns::Pattern;
@@ -71,9 +71,12 @@ impl Settings {
         if args.report_html.as_deref().is_some_and(has_css_extension) {
             return Err(Failure::usage("--report-html takes the page to write, not a stylesheet"));
         }
+        let destination = destination(&args)?;
+        let options = args.minify.resolve(Lookup::EnvironmentAndFiles)?;
+        let ignore = IgnoreFlags { ignore: options.ignore.clone() };
         Ok(Settings {
-            destination: destination(&args)?,
-            options: args.minify.resolve(Lookup::EnvironmentAndFiles)?,
+            destination,
+            options,
             config: None,
             base: base.into(),
             inputs: args.input,
@@ -96,6 +99,7 @@ impl Settings {
             budgets: args.budget,
             verify: args.verify.then(|| verify::Options {
                 browser: args.browser.map(Into::into),
+                ignore,
                 quiet: args.run.quiet,
                 ..verify::Options::default()
             }),

@@ -73,7 +73,7 @@ pub(super) fn differences(
         }
     }
     drop(progress);
-    passed.print_warnings(options.quiet);
+    passed.print_warnings(options);
     if !passed.is_empty() {
         terminal::print_error_text(&passed.render(options.quiet));
     }

@@ -6,10 +6,12 @@ use std::path::PathBuf;
 use clap::builder::styling::Style;
 use serde_json::{Value, json};
 
-use crate::cli::critical::{check_root, print_warnings, read_page};
+use crate::cli::critical::{check_root, read_page};
 use crate::cli::failure::Failure;
+use crate::cli::flags::IgnoreFlags;
 use crate::cli::output;
 use crate::cli::terminal::{BOLD, escape, name_of};
+use crate::diagnostic::Code;
 use crate::site::{
     CascadeOptions, CascadedDeclaration, ElementCascade, ElementState, Page, Verdict,
 };
@@ -47,6 +49,8 @@ pub(crate) struct Args {
     /// Where /absolute links lead (default: the page's folder)
     #[arg(long, value_name = "DIR")]
     root: Option<PathBuf>,
+    #[command(flatten)]
+    ignore: IgnoreFlags,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -60,7 +64,7 @@ pub(crate) fn run(args: Args) -> Result<(), Failure> {
     // An empty page tells a wrong selector from a page that is past a limit.
     Page::parse("").select(&args.select).map_err(Failure::usage)?;
     let mut cascade = page.cascade(&args.select, &CascadeOptions { device, states: args.state })?;
-    print_warnings(&cascade.warnings);
+    args.ignore.warn(Code::NotRead, &cascade.warnings);
     if cascade.elements.is_empty() {
         let (selector, page) = (&args.select, name_of(&args.page));
         return Err(Failure::Message(format!("no element of {page} matches `{selector}`")));

@@ -30,6 +30,7 @@ use self::sheets::Sheets;
 use self::stage::Stage;
 use self::survey::Survey;
 use super::failure::Failure;
+use super::flags::IgnoreFlags;
 use super::invocation::Invocation;
 use super::{progress, threads, verify};
 
@@ -57,6 +58,7 @@ pub(super) fn run(invocation: Args) -> Result<(), Failure> {
         let options = verify::Options {
             base: settings.base.clone(),
             browser: settings.args.browser.clone().map(Into::into),
+            ignore: IgnoreFlags { ignore: settings.options.ignore.clone() },
             quiet: flags.quiet,
             ..verify::Options::default()
         };

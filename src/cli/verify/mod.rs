@@ -16,6 +16,7 @@ pub(crate) use self::verifier::{Comparison, Side, Verifier};
 use super::browser::{self, Content, Site, Viewport};
 use super::content::{self, has_extension};
 use super::failure::Failure;
+use super::flags::IgnoreFlags;
 use super::input::Input;
 use super::output;
 use super::patterns::absolute;
@@ -58,6 +59,8 @@ pub(crate) struct Options {
     /// The Chromium, Chrome or Edge to ask (default: the one installed)
     #[arg(long, value_name = "PROGRAM")]
     pub browser: Option<PathBuf>,
+    #[command(flatten)]
+    pub ignore: IgnoreFlags,
     /// Print only differences and errors
     #[arg(short, long)]
     pub quiet: bool,
@@ -69,7 +72,7 @@ pub(super) fn run(Args { before, after, mut options, json }: Args) -> Result<(),
     let printed = if json {
         output::write_json(&report)
     } else {
-        report.print_warnings(options.quiet);
+        report.print_warnings(&options);
         output::print(&report.render(options.quiet))
     };
     match printed {
@@ -81,7 +84,7 @@ pub(super) fn run(Args { before, after, mut options, json }: Args) -> Result<(),
 /// Compares two folders, and prints the result to standard error.
 pub(crate) fn sites(before: &Path, after: &Path, options: &Options) -> Result<(), Failure> {
     let report = compare([before, after], options).map_err(could_not_run)?;
-    report.print_warnings(options.quiet);
+    report.print_warnings(options);
     terminal::print_error_text(&report.render(options.quiet));
     report.verdict()
 }
@@ -123,7 +126,7 @@ fn compare(paths: [&Path; 2], options: &Options) -> Result<Report, Failure> {
         }
     }
     if report.is_empty() {
-        report.print_warnings(options.quiet);
+        report.print_warnings(options);
         let [before, after] = paths.map(name_of);
         return Err(Failure::Usage(format!(
             "nothing to compare: no rule of {before} or {after} applies to an element"

@@ -6,8 +6,10 @@ use std::fmt::Write as _;
 use indexmap::{IndexMap, IndexSet};
 use serde::{Deserialize, Serialize, Serializer};
 
+use super::Options;
 use crate::cli::failure::Failure;
-use crate::cli::terminal::{self, BOLD, MOST_SHOWN, counted, escape, grouped};
+use crate::cli::terminal::{BOLD, MOST_SHOWN, counted, escape, grouped};
+use crate::diagnostic::Code;
 
 /// A longer value, such as a data URL, is cut in the text.
 const LONGEST_VALUE: usize = 120;
@@ -158,10 +160,9 @@ impl Report {
         if self.is_same() { Ok(()) } else { Err(Failure::Reported) }
     }
 
-    pub fn print_warnings(&self, is_quiet: bool) {
-        for warning in self.warnings.iter().filter(|_| !is_quiet).take(MOST_SHOWN) {
-            terminal::print_error_text(&terminal::warning_line(warning));
-        }
+    pub fn print_warnings(&self, options: &Options) {
+        let shown = self.warnings.iter().filter(|_| !options.quiet).take(MOST_SHOWN);
+        options.ignore.warn(Code::NotCompared, shown);
     }
 
     /// The differences, and then what was covered.

@@ -43,6 +43,7 @@ const POLICY = {
 const TOOL_TYPES = {
   purge: {
     ...TYPES,
+    explain: SWITCH,
     content: arrayOf("strings, Buffers or { name, content }", it => isStylesheet(it) || (typeof it?.name === "string" && isStylesheet(it.content))),
     safelist: arrayOf("names or regular expressions", it => typeof it === "string" || isRegExp(it)),
     stylesheets: arrayOf("strings or Buffers", isStylesheet),

@@ -52,6 +52,9 @@ test("purge keeps what the content, the safelist and other stylesheets use", asy
   assert.deepEqual(purge(css, { content, safelist: [/^IS-/gi], stylesheets: [".a{animation:k 1s}"] }).rejected, []);
   const { code, map } = purge(CSS, { content: ["last"], sourceMap: true, filename: "a.css" });
   assert.equal(origin(code, map, ".last"), "a.css:8:1");
+  assert.equal(result.changes, undefined);
+  const { changes } = purge(css, { ...options, explain: true });
+  assert.equal(changes.find(change => change.pass === "purge").before, ".b{top:2px}");
   assert.throws(() => purge(css), /"content"/);
   assert.throws(() => purge(css, { ...options, safelist: ["/(/"] }), /"safelist"/);
   assert.throws(() => purge(css, { ...options, targets: "nonsense 1" }), /option "targets"/);

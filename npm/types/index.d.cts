@@ -108,7 +108,7 @@ export function minify(css: string | Uint8Array, options?: Options): Result;
 /** As `minify`, off the main thread. Every failure is a rejection. */
 export function minifyAsync(css: string | Uint8Array, options?: Options): Promise<Result>;
 
-export interface PurgeOptions extends Omit<Options, "explain"> {
+export interface PurgeOptions extends Options {
   /** The pages, scripts and templates that use the stylesheet. A `name` tells a template from a finished page. */
   content: readonly (string | Uint8Array | { name: string; content: string | Uint8Array })[];
   /** Names to count as used. A regular expression, or a string such as `"/^is-/"`, counts each name that it finds. */
@@ -117,7 +117,7 @@ export interface PurgeOptions extends Omit<Options, "explain"> {
   stylesheets?: readonly (string | Uint8Array)[];
 }
 
-export interface PurgeResult extends Omit<Result, "changes"> {
+export interface PurgeResult extends Result {
   /** What went, in the order of the source: a selector, a custom property, or an at-rule such as `@keyframes spin`. */
   rejected: { text: string; line: number }[];
 }

@@ -156,7 +156,11 @@ fn purge(css: &Input, others: &[Input], options: PurgeOptions) -> Reply {
     let rejected: Value =
         purged.rejected.iter().map(|it| json!({ "text": it.text, "line": it.line })).collect();
     let warnings = diagnostics(&purged.warnings);
-    Ok((purged.code, json!({ "map": purged.map, "warnings": warnings, "rejected": rejected })))
+    let mut rest = json!({ "map": purged.map, "warnings": warnings, "rejected": rejected });
+    if options.explain {
+        rest["changes"] = json!(purged.changes);
+    }
+    Ok((purged.code, rest))
 }
 
 #[derive(Deserialize)]

@@ -41,6 +41,17 @@ install_debian() {
   apt-get install -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
+install_node_modules() {
+  [[ -d node_modules ]] || npm ci --ignore-scripts --no-audit --no-fund
+}
+
+# Sets CSSOPT to an optimized build, unless it already names a binary.
+use_quick_build() {
+  [[ -v CSSOPT ]] && return
+  cargo build --locked --profile quick
+  export CSSOPT=$PWD/target/quick/cssopt
+}
+
 # WebKit, Chromium 87 and Firefox 78, for tests/browser/engines.
 install_engines() {
   install_debian chromium webkit2gtk-driver xvfb xauth python3-pyqt5.qtwebengine libdbus-glib-1-2 libxt6

@@ -2,9 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD;
-
 use super::disk::Disk;
 use super::failure::Failure;
 use super::flags::{RunFlags, choice};
@@ -14,6 +11,7 @@ use crate::bundle::Bundle;
 use crate::load::url::{folder_of, url_of};
 use crate::options::Options;
 use crate::pipeline::{Change, Compiled, Job};
+use crate::source_map::{append_link, data_url};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum MapMode {
@@ -42,16 +40,10 @@ impl MapMode {
         output: &Path,
     ) -> Option<(PathBuf, Vec<u8>)> {
         let file = output.with_added_extension("map");
-        let url = match self {
-            MapMode::Linked => Some(url_of(&file, folder_of(&file))),
-            MapMode::Inline => {
-                Some(format!("data:application/json;base64,{}", STANDARD.encode(&map)))
-            }
-            MapMode::Hidden => None,
-        };
-        if let Some(url) = url {
-            let line_end = if code.ends_with('\n') { "" } else { "\n" };
-            code.push_str(&format!("{line_end}/*# sourceMappingURL={url} */"));
+        match self {
+            MapMode::Linked => append_link(code, &url_of(&file, folder_of(&file))),
+            MapMode::Inline => append_link(code, &data_url(&map)),
+            MapMode::Hidden => {}
         }
         (self != MapMode::Inline).then(|| (file, map.into_bytes()))
     }

@@ -1,8 +1,10 @@
 //! The globs that pick files: those of `--include`, `--exclude` and `--budget`.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use globset::{GlobBuilder, GlobMatcher};
+
+use crate::load::url::normalize;
 
 /// A glob as in `.gitignore`: without a slash it matches a name at any depth, and a folder's match
 /// covers all that is in it.
@@ -34,7 +36,7 @@ impl Pattern {
             return false;
         }
         let whole = absolute(path);
-        covers(&tidy(path))
+        covers(&normalize(path))
             || covers(&whole)
             || whole.strip_prefix(absolute(base)).is_ok_and(covers)
     }
@@ -52,20 +54,7 @@ pub(super) fn matcher(glob: &str) -> Result<GlobMatcher, String> {
 
 /// The path from the root, worked out without a look at the disk.
 pub(crate) fn absolute(path: &Path) -> PathBuf {
-    tidy(&std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.into()))
-}
-
-/// The path without `.`, and without each `..` that follows a name.
-pub(crate) fn tidy(path: &Path) -> PathBuf {
-    let mut tidy = PathBuf::new();
-    for component in path.components() {
-        match component {
-            Component::CurDir => {}
-            Component::ParentDir if tidy.file_name().is_some() => drop(tidy.pop()),
-            _ => tidy.push(component),
-        }
-    }
-    tidy
+    normalize(&std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.into()))
 }
 
 #[cfg(test)]

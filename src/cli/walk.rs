@@ -53,27 +53,52 @@ impl Walk<'_> {
         let is_visited = |entry: &DirEntry| !entry.file_type().is_dir() || may_enter(entry.path());
 
         let mut files = Vec::new();
-        let entries = WalkDir::new(start).follow_links(true).max_depth(depth).sort_by_file_name();
-        for entry in entries.into_iter().filter_entry(is_visited) {
-            match entry {
-                Ok(entry) if entry.file_type().is_file() => files.extend(taken(entry.path())),
-                Ok(_) => {}
-                Err(error) => {
-                    // A loop has no `io_error`, and hides no file.
-                    if let (Some(path), Some(cause)) = (error.path(), error.io_error())
-                        && if path.is_dir() { may_enter(path) } else { taken(path).is_some() }
-                    {
-                        failures.push(Failure::io("read", path, cause));
-                    }
-                }
+        traverse(start, depth, is_visited, |path, found| match found {
+            Found::File => files.extend(taken(path)),
+            Found::Unreadable(cause) => {
+                let is_wanted = if path.is_dir() { may_enter(path) } else { taken(path).is_some() };
+                failures.extend(is_wanted.then(|| Failure::io("read", path, cause)));
             }
-        }
+            Found::Special | Found::Loop => {}
+        });
         files
     }
 
     fn is_set_aside(&self, folder: &OsStr) -> bool {
         let is_hidden = folder.as_encoded_bytes().starts_with(b".");
         folder == "node_modules" || folder == ".git" || (is_hidden && self.hidden == Hidden::Skip)
+    }
+}
+
+/// What a path leads to, other than a folder that can be entered.
+pub(crate) enum Found<'a> {
+    File,
+    /// A pipe, a socket or a device.
+    Special,
+    /// A link to a folder above it.
+    Loop,
+    Unreadable(&'a std::io::Error),
+}
+
+/// Visits what is below `start` in the order of the names, through links. [`Walk`] adds what a search
+/// for sources leaves out; `site`, which copies all, calls this directly.
+pub(crate) fn traverse(
+    start: &Path,
+    depth: usize,
+    is_visited: impl Fn(&DirEntry) -> bool,
+    mut visit: impl FnMut(&Path, Found),
+) {
+    let entries = WalkDir::new(start).follow_links(true).max_depth(depth).sort_by_file_name();
+    for entry in entries.into_iter().filter_entry(|it| it.depth() == 0 || is_visited(it)) {
+        match entry {
+            Ok(entry) if entry.file_type().is_dir() => {}
+            Ok(entry) if entry.file_type().is_file() => visit(entry.path(), Found::File),
+            Ok(entry) => visit(entry.path(), Found::Special),
+            Err(error) => {
+                let found = error.io_error().map_or(Found::Loop, Found::Unreadable);
+                visit(error.path().unwrap_or(start), found)
+            }
+        }
     }
 }
 

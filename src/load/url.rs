@@ -114,13 +114,15 @@ pub(crate) fn url_of(file: &Path, folder: &Path) -> String {
     join_from(&segments(folder), &segments(file))
 }
 
-/// `path` without `.` and `..`.
+/// `path` without `.` and `..`, except the `..` that a relative path starts with.
 pub(crate) fn normalize(path: &Path) -> PathBuf {
     let mut normal = PathBuf::new();
     for component in path.components() {
         match component {
             Component::CurDir => {}
-            Component::ParentDir => drop(normal.pop()),
+            Component::ParentDir if normal.has_root() || normal.file_name().is_some() => {
+                normal.pop();
+            }
             _ => normal.push(component),
         }
     }

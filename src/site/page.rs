@@ -217,10 +217,7 @@ impl Page {
         let own_folder = self.path.parent().unwrap_or(Path::new(""));
         let folder = self.root.as_deref().filter(|_| path.starts_with('/')).unwrap_or(own_folder);
         let below = if path.starts_with('/') { path.strip_prefix(&self.base)? } else { &path };
-        let file = folder.join(below.trim_start_matches('/'));
-        // Shortens `blog/../css/a.css`, where that leaves the file the same.
-        let whole = |path: &Path| std::path::absolute(path).map(|it| normalize(&it)).ok();
-        Some(normalize(&file)).filter(|short| whole(short) == whole(&file)).or(Some(file))
+        Some(normalize(&folder.join(below.trim_start_matches('/'))))
     }
 
     pub(super) fn has_root(&self) -> bool {

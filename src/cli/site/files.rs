@@ -4,7 +4,6 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
-use walkdir::WalkDir;
 
 use super::args::{Settings, real_path};
 use super::log::Log;
@@ -13,6 +12,7 @@ use crate::cli::content::has_extension;
 use crate::cli::failure::Failure;
 use crate::cli::input::Input;
 use crate::cli::terminal::name_of;
+use crate::cli::walk::{Found, traverse};
 use crate::diagnostic::Code;
 
 const CODE: &str = "js mjs cjs jsx ts tsx vue wasm php xhtml shtml xsl xslt md markdown hbs tpl";
@@ -62,7 +62,6 @@ pub(super) fn list(settings: &Settings, log: &Log) -> Result<Vec<File>, Failure>
     let skip = |path: &Path, cause: &str| {
         log.warn(Code::NotCopied, name_of(path), format!("it is not copied: {cause}"))
     };
-    let walk = WalkDir::new(input).min_depth(1).follow_links(true).sort_by_file_name();
     let is_visited = |entry: &walkdir::DirEntry| {
         let leads_to_output = entry.path_is_symlink() && {
             let target = real_path(entry.path());
@@ -73,24 +72,21 @@ pub(super) fn list(settings: &Settings, log: &Log) -> Result<Vec<File>, Failure>
         }
         !leads_to_output && entry.file_name() != ".git" && entry.file_name() != RECORD
     };
+    let read = |path: &Path| {
+        let (size, kind) = examine(path).map_err(|it| Failure::io("read", path, &it))?;
+        Ok(File::new(path.into(), path.strip_prefix(input).unwrap_or(path).into(), size, kind))
+    };
     let mut files = Vec::new();
-    for entry in walk.into_iter().filter_entry(is_visited) {
-        match entry {
-            Ok(entry) if entry.file_type().is_file() => {
-                let path = entry.into_path();
-                let below = path.strip_prefix(input).unwrap_or(&path).to_owned();
-                let (size, kind) = examine(&path).map_err(|it| Failure::io("read", &path, &it))?;
-                files.push(File::new(path, below, size, kind));
-            }
-            Ok(entry) if entry.file_type().is_dir() => {}
-            Ok(entry) => skip(entry.path(), "it is no regular file"),
-            Err(error) => match (error.path().unwrap_or(input), error.io_error()) {
-                (path, None) => skip(path, "it is a link to a folder above it"),
-                (path, _) if path.is_symlink() && !path.exists() => skip(path, "it leads nowhere"),
-                (path, Some(cause)) => return Err(Failure::io("read", path, cause)),
-            },
+    traverse(input, usize::MAX, is_visited, |path, found| match found {
+        Found::File => files.push(read(path)),
+        Found::Special => skip(path, "it is no regular file"),
+        Found::Loop => skip(path, "it is a link to a folder above it"),
+        Found::Unreadable(_) if path.is_symlink() && !path.exists() => {
+            skip(path, "it leads nowhere")
         }
-    }
+        Found::Unreadable(cause) => files.push(Err(Failure::io("read", path, cause))),
+    });
+    let mut files = files.into_iter().collect::<Result<Vec<_>, Failure>>()?;
     if files.is_empty() {
         return Err(Failure::Usage(format!("no file in {}", name_of(input))));
     }

@@ -3,11 +3,16 @@
 //! Most runs are over in milliseconds, and the kernel has to clear each page that they touch. mimalloc
 //! alone spreads Bootstrap over 39 MB of huge pages. A large
 //! block is a run of pages, which any other can reuse. A small one is cut from a thread's chunk, and serves
-//! only its own size again. Nothing goes back to the kernel, and a run that outgrows the region goes on with mimalloc.
+//! only its own size again. None of it goes back to the kernel. A run that outgrows the region goes on with mimalloc,
+//! and with mappings of their own for blocks of megabytes.
 #![allow(unsafe_code)]
 
+#[cfg(target_os = "linux")]
+mod mapped;
 mod pages;
 
+#[cfg(not(target_os = "linux"))]
+use std::alloc::System as Mapped;
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::{Cell, UnsafeCell};
 use std::mem::MaybeUninit;
@@ -16,6 +21,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use mimalloc::MiMalloc;
 
+#[cfg(target_os = "linux")]
+use self::mapped::Mapped;
 use self::pages::Pages;
 
 const REGION_BYTES: usize = 64 << 20;
@@ -26,10 +33,9 @@ const PAGE: usize = 4 << 10;
 /// Every block of the region has this alignment, and a multiple of it as its size.
 const ALIGNMENT: usize = 16;
 const LARGEST_SMALL_BLOCK: usize = 4 << 10;
-const LARGEST_BLOCK: usize = 16 << 20;
-/// From this size on, the system's allocator grows a block by moving its pages. mimalloc would copy it and
-/// keep the old one, so that a long list took three times its size.
-const SMALLEST_MAPPED_BLOCK: usize = 32 << 20;
+const LARGEST_BLOCK: usize = 8 << 20;
+/// Of those that the region does not serve.
+const SMALLEST_MAPPED_BLOCK: usize = 4 << 20;
 /// A thread takes this much at a time for its small blocks.
 const CHUNK_BYTES: usize = 32 << 10;
 const CLASSES: usize = class_of(LARGEST_SMALL_BLOCK) + 1;
@@ -137,7 +143,7 @@ impl Region {
 #[cfg(target_os = "linux")]
 fn ask_for_huge_pages(start: *mut u8, length: usize) {
     use rustix::mm::{Advice, madvise};
-    // SAFETY: the range lies in the region, and this advice changes no byte of it.
+    // SAFETY: the range is this allocator's, and this advice changes no byte of it.
     let _ = unsafe { madvise(start.cast(), length, Advice::LinuxHugepage) };
 }
 
@@ -202,11 +208,11 @@ fn from_region(layout: Layout) -> Option<*mut u8> {
 
 /// Serves what the region does not. The few blocks with a large alignment must not wake mimalloc.
 fn fallback(layout: Layout) -> &'static dyn GlobalAlloc {
-    if is_the_systems(layout) { &System } else { &MiMalloc }
-}
-
-fn is_the_systems(layout: Layout) -> bool {
-    layout.align() > ALIGNMENT || layout.size() >= SMALLEST_MAPPED_BLOCK
+    match layout.size() {
+        _ if layout.align() > ALIGNMENT => &System,
+        SMALLEST_MAPPED_BLOCK.. => &Mapped,
+        _ => &MiMalloc,
+    }
 }
 
 /// See the module.
@@ -250,7 +256,9 @@ unsafe impl GlobalAlloc for Allocator {
         // from the old one, and both hold the bytes that are copied.
         unsafe {
             let resized = Layout::from_size_align_unchecked(size, layout.align());
-            if !REGION.holds(block) && is_the_systems(layout) == is_the_systems(resized) {
+            let [was_mapped, is_mapped] =
+                [layout.size(), size].map(|it| it >= SMALLEST_MAPPED_BLOCK);
+            if !REGION.holds(block) && was_mapped == is_mapped {
                 return fallback(layout).realloc(block, layout, size);
             }
             let stays = match size.min(layout.size()) > LARGEST_SMALL_BLOCK {
@@ -313,6 +321,23 @@ mod tests {
             }
         }
         counts
+    }
+
+    #[test]
+    fn keeps_a_block_whole_on_its_way_to_a_mapping_and_back() {
+        let layout = |size| Layout::from_size_align(size, 8).unwrap();
+        let sizes = [1 << 20, 5 << 20, 9 << 20, (20 << 20) + 1, 6 << 20, 3 << 20, 100];
+        // SAFETY: the block is used within its layout, and freed once.
+        unsafe {
+            let mut block = Allocator.alloc_zeroed(layout(sizes[0]));
+            for (mark, pair) in (1..).zip(sizes.windows(2)) {
+                block.write_bytes(mark, pair[0]);
+                block = Allocator.realloc(block, layout(pair[0]), pair[1]);
+                let kept = pair[0].min(pair[1]);
+                assert!(std::slice::from_raw_parts(block, kept) == vec![mark; kept]);
+            }
+            Allocator.dealloc(block, layout(100));
+        }
     }
 
     #[test]

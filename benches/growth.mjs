@@ -1,6 +1,6 @@
 // Runs every command on the awkward shapes, at a tenth of their size and in full. docs/benchmarks.md explains the method.
 import { execFileSync, spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
@@ -8,9 +8,10 @@ import { withFolder } from "../tests/browser/harness/files.mjs";
 import { printTable } from "./compare/report.mjs";
 
 /**
- * `item` is repeated, with its number in place of `@@`. With `css`, the shape is a page's markup.
- * @typedef {{ name: string, head?: string, item: string, tail?: string, count?: number, css?: string }} Shape
- * @typedef {{ seconds: number, bytes: number, ending: "done" | "refused" | "crashed" }} Run
+ * `item` is repeated, with its number in place of `@@`. With `depth`, each is that many blocks inside one another,
+ * which `item` opens. With `css`, the shape is a page's markup.
+ * @typedef {{ name: string, head?: string, item: string, tail?: string, count?: number, depth?: number, css?: string }} Shape
+ * @typedef {{ size: number, seconds: number, bytes: number, ending: "done" | "refused" | "crashed" }} Run
  */
 
 const USAGE = `Usage: node benches/growth.mjs [--shapes A,B] [--commands A,B]
@@ -26,13 +27,15 @@ const PAGE_COMMANDS = {
   "build --purge": "build in/a.css -o out --purge in/a.html",
   critical: "critical in/a.html -o out",
   site: "site in -o site --purge --critical",
-  "inspect cascade": "inspect cascade in/a.html --select li,body",
+  "inspect cascade": "inspect cascade in/a.html --select li,a,body",
 };
 
 /** @type {Record<string, string>} */
 const COMMANDS = {
   minify: "minify in/a.css",
   "minify --stream": "minify --stream in/a.css",
+  "minify --lower": "minify --lower --targets chrome>=80 in/a.css",
+  "minify --explain": "minify --explain in/a.css",
   "build --bundle": "build in/a.css -o out --bundle --source-map",
   fmt: "fmt in/a.css",
   check: "check in/a.css",
@@ -40,9 +43,12 @@ const COMMANDS = {
   sanitize: "sanitize in/a.css",
   "inspect tokens": "inspect tokens in/a.css",
   "inspect ast": "inspect ast in/a.css",
-  diff: "diff in/a.css in/a.css",
+  diff: "diff in/a.css b.css",
   ...PAGE_COMMANDS,
 };
+
+/** It minifies once for each pass, so it gets a quarter of each shape. */
+const SLOW_COMMAND = "minify --explain";
 
 /** The bounds of docs/benchmarks.md. Ten times the input may take 20 times as long, or else under half a second. */
 const [BASE_BYTES, BYTES_PER_BYTE, MOST_GROWTH, NEGLIGIBLE_SECONDS] = [64e6, 50, 20, 0.5];
@@ -53,12 +59,13 @@ const MEASURED = 'ulimit -v 4000000 -t 60; exec time -f "%U %S %M" -o usage "$@"
  * @param {Shape} shape
  * @param {number} share
  */
-function filesOf({ head = "", item, tail = "", count = 200_000, css }, share) {
-  const length = count * share;
+function filesOf({ head = "", item, tail = "", count = 200_000, depth, css }, share) {
+  const length = Math.round(count * share);
+  if (depth) item = `${item.repeat(depth)}top:0${"}".repeat(depth)}`;
   const items = item.includes("@@") ? Array.from({ length }, (_, at) => item.replaceAll("@@", String(at))).join("") : item.repeat(length);
   const text = head + items + tail;
   const page = "<!doctype html><link rel=stylesheet href=a.css><body>";
-  return { "in/a.css": css ?? text, "in/a.html": page + (css === undefined ? "<a class='a b'>" : text) };
+  return { "b.css": `b{left:0}${css ?? text}`, "in/a.css": css ?? text, "in/a.html": page + (css === undefined ? "<a class='a b'>" : text) };
 }
 
 /**
@@ -71,23 +78,24 @@ function run(binary, command, folder) {
   const { status } = spawnSync("bash", ["-c", MEASURED, "bash", binary, ...command.split(" ")], { cwd: folder });
   if (status === 127) throw new Error(`cannot run ${binary}, or GNU time is not installed`);
   const [user, system, kibibytes] = (readFileSync(join(folder, "usage"), "utf8").trim().split("\n").at(-1) ?? "").split(" ").map(Number);
-  const isRefused = status === 1 && /error.* (than|past) the limit of/.test(readFileSync(join(folder, "messages"), "utf8").slice(0, 1000));
-  return { seconds: user + system, bytes: kibibytes * 1024, ending: isRefused ? "refused" : status === 0 || status === 1 ? "done" : "crashed" };
+  const isRefused = (status === 1 || status === 2) && /error.* (than|past) the limit of/.test(readFileSync(join(folder, "messages"), "utf8").slice(0, 1000));
+  const inputs = ["in/a.css", command.startsWith("diff") ? "b.css" : "in/a.html"];
+  const size = inputs.reduce((sum, file) => sum + statSync(join(folder, file)).size, 0);
+  return { size, seconds: user + system, bytes: kibibytes * 1024, ending: isRefused ? "refused" : status === 0 || status === 1 ? "done" : "crashed" };
 }
 
 /**
  * @param {Run} small
  * @param {Run} full
- * @param {number} size of the full input
  */
-function rowOf(small, full, size) {
+function rowOf(small, full) {
   const growth = full.seconds / Math.max(small.seconds, 0.01);
-  const share = full.bytes / (BASE_BYTES + BYTES_PER_BYTE * size);
+  const share = full.bytes / (BASE_BYTES + BYTES_PER_BYTE * full.size);
   const isSlow = full.ending === "done" && growth > MOST_GROWTH && full.seconds > NEGLIGIBLE_SECONDS;
   const faults = [full.ending === "crashed" && "CRASH", isSlow && "TIME", share > 1 && "MEMORY"].filter(Boolean);
   if (faults.length > 0) process.exitCode = 1;
   const notes = [...(full.ending === "refused" ? ["refused"] : []), ...faults].join(", ");
-  return [full.seconds.toFixed(2), growth.toFixed(1), (full.bytes / 1e6).toFixed(0), share.toFixed(2), notes];
+  return [(full.size / 1e6).toFixed(1), full.seconds.toFixed(2), growth.toFixed(1), (full.bytes / 1e6).toFixed(0), share.toFixed(2), notes];
 }
 
 async function main() {
@@ -106,13 +114,16 @@ async function main() {
   const binary = resolve(process.env.CSSOPT ?? join(ROOT, "target/release/cssopt"));
   for (const shape of shapes) {
     const commands = Object.entries(shape.css === undefined ? COMMANDS : PAGE_COMMANDS).filter(([name]) => isChosen(name, values.commands));
-    /** @param {Record<string, string>} files */
-    const runAll = files => withFolder(files, folder => commands.map(([, command]) => run(binary, command, folder)));
-    const files = filesOf(shape, 1);
-    const size = Object.values(files).reduce((sum, text) => sum + text.length, 0);
-    const [small, full] = [await runAll(filesOf(shape, 0.1)), await runAll(files)];
-    const rows = commands.map(([name], at) => [name, ...rowOf(small[at], full[at], size)]);
-    printTable(`${shape.name}, ${(size / 1e6).toFixed(1)} MB`, [["command", "seconds", "growth", "MB", "of the bound", ""], ...rows]);
+    /** @type {(share: number, chosen: string[][]) => Promise<Run[]>} */
+    const runAll = (share, chosen) => withFolder(filesOf(shape, share), folder => chosen.map(([, command]) => run(binary, command, folder)));
+    const rows = [];
+    for (const share of [1, 0.25]) {
+      const chosen = commands.filter(([name]) => share === (name === SLOW_COMMAND ? 0.25 : 1));
+      if (chosen.length === 0) continue;
+      const [small, full] = [await runAll(share / 10, chosen), await runAll(share, chosen)];
+      rows.push(...chosen.map(([name], at) => [name, ...rowOf(small[at], full[at])]));
+    }
+    if (rows.length > 0) printTable(shape.name, [["command", "input MB", "seconds", "growth", "MB", "of the bound", ""], ...rows]);
   }
 }
 

@@ -10,7 +10,7 @@ pub const MAX_NESTING: usize = 128;
 pub(crate) const MAX_TOKENS: usize = 1 << 20;
 
 /// The most warnings, findings or removals of one input that are listed one by one.
-pub(crate) const MAX_LISTED_DIAGNOSTICS: usize = 100_000;
+pub(crate) const MAX_LISTED_DIAGNOSTICS: usize = 20_000;
 
 /// The most bytes of selectors that flattening may write for one nested rule.
 pub(crate) const MAX_FLATTENED_RULE_BYTES: usize = 256 << 10;
@@ -20,6 +20,30 @@ pub(crate) const MAX_FLATTENED_SHEET_BYTES: usize = 32 << 20;
 
 /// The most pairs of a selector and a longhand in a stylesheet that is compared with another.
 pub(crate) const MAX_COMPARED_LONGHANDS: usize = 8_000_000;
+
+/// The most bytes that `format` writes. Indentation makes 120 levels of `a{` 160 times as long.
+pub(crate) const FORMATTED_BYTES: Allowance = Allowance { base: 16 << 20, count: 12, bytes: 1 };
+
+/// A limit that grows with the input: `base`, and `count` more for every so many `bytes`.
+#[derive(Clone, Copy)]
+pub(crate) struct Allowance {
+    pub base: usize,
+    pub count: usize,
+    pub bytes: usize,
+}
+
+impl Allowance {
+    pub fn for_input(self, size: usize) -> usize {
+        (size / self.bytes).saturating_mul(self.count).saturating_add(self.base)
+    }
+
+    /// `the limit of 100 rules, and 1 for every 8 bytes`.
+    pub fn describe(self, things: &str) -> String {
+        let Allowance { base, count, bytes } = self;
+        let unit = if bytes == 1 { "byte".into() } else { format!("{bytes} bytes") };
+        format!("the limit of {base} {things}, and {count} for every {unit}")
+    }
+}
 
 /// The limit that a text is past, with the byte offset of the place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
+
 use super::document::{Element, ElementId};
 use super::page::{SiteFiles, line_starts};
 use super::{Page, SiteError};
@@ -16,6 +18,8 @@ pub(super) const MEDIA_ATTRIBUTE: &str = "data-cssopt-media";
 
 const MOST_IMPORTS: usize = 4096;
 const DEEPEST_IMPORT: usize = 32;
+/// Each link or import of a file that the page already has costs that file's memory again.
+const MOST_REPEATED_BYTES: usize = 16 << 20;
 
 /// A `<link>` or `<style>` that applies to the page.
 pub(super) struct Style {
@@ -82,7 +86,17 @@ pub(super) fn read_styles(
     let elements = &page.document.elements;
     let base = page.base_url();
     let decoding = DecodeOptions { guess: true, ..DecodeOptions::default() };
-    let mut reader = Reader { page, base, browsers, decoding, warnings, imports: 0, size: 0 };
+    let mut reader = Reader {
+        page,
+        base,
+        browsers,
+        decoding,
+        warnings,
+        imports: 0,
+        size: 0,
+        seen: FxHashSet::default(),
+        repeated_bytes: 0,
+    };
     let mut preferred_title = None;
     let mut styles = Vec::new();
     for (id, element) in elements.iter().enumerate().filter(|(_, element)| is_style(element)) {
@@ -129,6 +143,8 @@ struct Reader<'a> {
     warnings: &'a mut Vec<String>,
     imports: usize,
     size: usize,
+    seen: FxHashSet<PathBuf>,
+    repeated_bytes: usize,
 }
 
 impl Reader<'_> {
@@ -172,13 +188,13 @@ impl Reader<'_> {
         };
         let graph = Graph::load(vec![entry], self.browsers, &self.decoding, &SiteFiles, &locate);
         graph.nodes.iter().for_each(|node| self.warn_of_encoding(&node.sheet));
-        let mut current = Sheet { first_line, ..self.sheet(&graph, 0) };
+        let mut current = Sheet { first_line, ..self.sheet(&graph, 0)? };
         let mut importers = Vec::new();
         for visit in graph.walk(0) {
             let (id, sheet) = match visit {
                 Visit::Enter(id, node) => {
                     self.count_import(graph.rule(id), &current, importers.len())?;
-                    importers.push(std::mem::replace(&mut current, self.sheet(&graph, node)));
+                    importers.push(std::mem::replace(&mut current, self.sheet(&graph, node)?));
                     continue;
                 }
                 Visit::Leave(id) => {
@@ -196,10 +212,20 @@ impl Reader<'_> {
         Ok(current)
     }
 
-    fn sheet(&mut self, graph: &Graph, node: usize) -> Sheet {
+    fn sheet(&mut self, graph: &Graph, node: usize) -> Result<Sheet, SiteError> {
         let (file, preamble) = (&graph.nodes[node].sheet, &graph.nodes[node].preamble);
         self.size += file.bytes;
-        Sheet {
+        if !self.seen.insert(file.path.clone()) {
+            self.repeated_bytes += file.bytes;
+        }
+        if self.repeated_bytes > MOST_REPEATED_BYTES {
+            let (name, size) = (&file.name, MOST_REPEATED_BYTES >> 20);
+            let message = format!(
+                "loading {name} again is past the limit of {size} MiB of repeated stylesheets"
+            );
+            return Err(self.page.error(None, message));
+        }
+        Ok(Sheet {
             name: file.name.clone(),
             path: file.path.clone(),
             first_line: 1,
@@ -207,7 +233,7 @@ impl Reader<'_> {
             text: without_ignore_comments(&file.text),
             imports: Vec::new(),
             namespaces: preamble.namespaces.clone(),
-        }
+        })
     }
 
     fn count_import(

@@ -267,7 +267,8 @@ impl<'a> Parser<'a, '_> {
                 _ => rules.push(Rule::Declarations(smallvec::smallvec![declaration])),
             }
         }
-        if rules.len() > LONG_LIST {
+        // A first push makes room for four rules, which in `a{a{a{…}}}` is 100 times the text.
+        if rules.len() > LONG_LIST || rules.len() == 1 {
             rules.shrink_to_fit();
         }
         Ok(rules)

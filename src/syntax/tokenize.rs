@@ -11,6 +11,9 @@ use crate::model::{Kind, Token};
 /// Room for most values, in a size that allocators serve quickly.
 const FIRST_CAPACITY: usize = 16;
 
+/// A block with more children keeps their list, since a copy would double the memory of a long `calc()`.
+const MANY_CHILDREN: usize = 4096;
+
 /// The tokens of a text.
 pub(crate) struct Tokenized<'a> {
     pub tokens: Vec<Token<'a>>,
@@ -155,7 +158,12 @@ impl<'a> Tree<'a> {
 
     fn close(&mut self) {
         let Some(start) = self.open.pop() else { return };
-        let children = self.tokens.split_off(start);
+        let children = if self.tokens.len() > 2 * start + MANY_CHILDREN {
+            let before = self.tokens.drain(..start).collect();
+            std::mem::replace(&mut self.tokens, before)
+        } else {
+            self.tokens.split_off(start)
+        };
         let block = &mut self.tokens[start - 1];
         block.children = children;
         block.space_at_end = std::mem::take(&mut self.space_pending);
@@ -191,6 +199,14 @@ mod tests {
     #[test]
     fn keeps_a_comment_only_where_tokens_would_fuse() {
         assert_eq!(reprint("a/* x */b/* y */,c /* z */d"), "a/**/b,c d");
+    }
+
+    #[test]
+    fn nests_a_block_of_many_children() {
+        let text = format!("a f(b [{}] c) d", "1,".repeat(MANY_CHILDREN));
+        let tokens = tokenize(&text);
+        assert_eq!((tokens.len(), tokens[1].children.len()), (3, 3));
+        assert_eq!(tokens_to_string(&tokens), text);
     }
 
     #[test]

@@ -75,7 +75,10 @@ fn nest(tokens: Tokens<'_>) -> Result<Vec<ComponentValue<'_>>, PastLimit> {
         end: usize,
         top: &mut Vec<ComponentValue<'a>>,
     ) {
-        let closed = open.pop().map(|value| ComponentValue { end, ..value });
+        let closed = open.pop().map(|ComponentValue { token, mut children, .. }| {
+            children.shrink_to_fit();
+            ComponentValue { token, children, end }
+        });
         open.last_mut().map_or(top, |around| &mut around.children).extend(closed);
     }
     let (mut top, mut open, mut end) = (Vec::new(), Vec::<ComponentValue>::new(), 0);

@@ -28,16 +28,14 @@ fn refuses_a_value_of_too_many_tokens_in_every_command() {
 
 #[test]
 fn counts_the_warnings_past_the_limit_without_listing_them() {
-    let css = format!("a{{{}}}", "b;".repeat(100_050));
+    let css = format!("a{{{}}}", "b;".repeat(20_050));
     let warnings = cssopt::minify(&css, &cssopt::Options::default()).unwrap().warnings;
-    assert_eq!(warnings.len(), 100_001);
-    assert!(
-        warnings[100_000].message.ends_with("49 more are not listed, past the limit of 100000")
-    );
+    assert_eq!(warnings.len(), 20_001);
+    assert!(warnings[20_000].message.ends_with("49 more are not listed, past the limit of 20000"));
     let project = Project::new(&[("a.css", &css)]);
-    project.run("minify a.css").exits(0, &["100030 more not shown"]);
+    project.run("minify a.css").exits(0, &["20030 more not shown"]);
     project.run("sanitize a.css").exits(0, &["49 more are not listed"]);
-    project.run("check a.css").exits(1, &["49 more are not listed", "100,050 errors"]);
+    project.run("check a.css").exits(1, &["49 more are not listed", "20,050 errors"]);
 }
 
 #[test]
@@ -78,6 +76,48 @@ fn keeps_a_rule_that_is_too_costly_to_match_and_explains_none() {
     project
         .run("inspect cascade i.html --select b")
         .exits(1, &["past the limit of 10000000 steps"]);
+}
+
+#[test]
+fn lists_the_first_declarations_of_a_property_and_its_winner() {
+    let css = format!("b{{top:0}}{}", "b{top:x}".repeat(300));
+    let page = cssopt::Page::parse(&format!("<style>{css}</style><b>"));
+    let cascade = page.cascade("b", &cssopt::CascadeOptions::default()).unwrap();
+    let [top] = &cascade.elements[0].properties[..] else { panic!("{cascade:?}") };
+    assert_eq!((top.declarations.len(), &*top.winner().unwrap().value), (201, "0"));
+    assert!(cascade.warnings[0].contains("limit of 200 declarations"));
+}
+
+#[test]
+fn refuses_a_cascade_past_a_limit() {
+    let nested = format!(".a@@{{{}top:0{}", "a{".repeat(100), "}".repeat(101));
+    for (css, limit) in [
+        (numbered(&nested, 700), "limit of 50000 rules"),
+        (format!("body{{{}}}", numbered("--a@@:0;", 76_000)), "75000 declarations"),
+        (
+            format!("@layer {}{{*{{{}}}}}", "a".repeat(300_000), numbered("--a@@:0;", 100)),
+            "75000 declarations",
+        ),
+    ] {
+        let project = Project::new(&[("a.css", &css), ("i.html", HEAD)]);
+        project.run("inspect cascade i.html --select body").exits(1, &[limit]);
+    }
+}
+
+#[test]
+fn refuses_a_page_that_loads_one_stylesheet_over_and_over() {
+    let css = format!("/*{}*/", " ".repeat(1 << 20));
+    let project = Project::new(&[("a.css", &css), ("i.html", &HEAD.repeat(20))]);
+    project.run("critical i.html -o out").exits(1, &["a.css again", "limit of 16 MiB"]);
+}
+
+#[test]
+fn refuses_to_indent_a_stylesheet_to_many_times_its_size() {
+    let options = cssopt::FormatOptions::default();
+    let nested = "a{".repeat(120) + &"}".repeat(120);
+    assert!(cssopt::format(&nested, &options).is_ok());
+    let refusal = cssopt::format(&nested.repeat(800), &options).unwrap_err();
+    assert!(refusal.to_string().contains("longer than the limit of 16777216 bytes"));
 }
 
 #[test]

@@ -8,9 +8,10 @@ use rustc_hash::FxHashMap;
 use super::longhands::{Written, longhands_of};
 use super::supports::{is_accepted, supports};
 use crate::error::Error;
+use crate::limits::Allowance;
 use crate::model::{
     AtRule, AtRuleKind, Declaration, DeclarationId, ImportLayer, LayerName, ParsedPrelude, Placed,
-    Rule, Scope,
+    Rule, Scope, SelectorId, StyleRule,
 };
 use crate::passes::{Context, declare};
 use crate::site::SiteError;
@@ -21,21 +22,32 @@ use crate::site::sheets::Sheet;
 use crate::syntax::{self, Contents, Parsed, RawShape, tokenize, tokens_to_string};
 use crate::toolkit::Device;
 
+/// The style rules, layers, scopes and containers of a page's stylesheets. Each takes most of a kilobyte.
+const RULES: Allowance = Allowance { base: 50_000, count: 1, bytes: 20 };
+/// These count as one more rule.
+const SELECTORS_PER_RULE: usize = 4;
+const NAME_BYTES_PER_RULE: usize = 64;
+
 /// Declarations that share their selectors and all else but their order.
 pub(super) struct Block<'a> {
-    /// `None` for a `style` attribute.
-    pub list: Option<Rc<List>>,
-    pub surroundings: Surroundings,
+    pub surroundings: Rc<Surroundings>,
     pub file: Rc<str>,
-    pub entries: Vec<Entry<'a>>,
+    /// Each with its line.
+    pub entries: Box<[(Rc<Entry<'a>>, usize)]>,
+}
+
+impl Block<'_> {
+    /// `None` for a `style` attribute.
+    pub fn list(&self) -> Option<&List> {
+        self.surroundings.place.parent.as_deref()
+    }
 }
 
 /// What the rules around a block make of it.
 #[derive(Clone, Default)]
 pub(super) struct Surroundings {
     place: NestingContext,
-    /// The selectors of the innermost style rule as they are written, each after those around it.
-    pub selectors: Rc<[String]>,
+    head: Option<Rc<Head>>,
     /// For each level, when that layer was first declared.
     pub layer: Rc<[usize]>,
     pub layer_name: Option<Rc<str>>,
@@ -43,11 +55,37 @@ pub(super) struct Surroundings {
     pub container: Option<Rc<str>>,
 }
 
+/// The selectors of a style rule or the prelude of `@scope`, as they are written.
+struct Head {
+    texts: Box<[String]>,
+    outer: Option<Rc<Head>>,
+}
+
+impl Surroundings {
+    /// A selector of the innermost style rule, after the rules around it: `.card { &:hover`.
+    pub fn selector(&self, index: usize) -> Option<String> {
+        let head = self.head.as_deref()?;
+        let mut pieces = vec![head.texts.get(index)?.as_str()];
+        for outer in std::iter::successors(head.outer.as_deref(), |it| it.outer.as_deref()) {
+            pieces.extend([
+                if outer.texts.len() > 1 { ", … { " } else { " { " },
+                outer.texts.first()?,
+            ]);
+        }
+        Some(pieces.into_iter().rev().collect())
+    }
+
+    fn inside(&self, place: NestingContext, texts: Box<[String]>) -> Surroundings {
+        let head = Some(Head { texts, outer: self.head.clone() }.into());
+        Surroundings { place, head, ..self.clone() }
+    }
+}
+
+/// One spelling of a declaration, which all its uses in a stylesheet share.
 pub(super) struct Entry<'a> {
     pub name: &'a str,
     pub value: &'a str,
-    pub line: usize,
-    facts: OnceCell<Facts>,
+    facts: OnceCell<Box<Facts>>,
 }
 
 pub(super) struct Facts {
@@ -62,11 +100,11 @@ impl Entry<'_> {
         self.facts.get_or_init(|| {
             let declaration = declare(self.name, self.value, Scope::Style, context);
             let longhands = declaration.property().map(|it| longhands_of(it, context.targets()));
-            Facts {
+            Box::new(Facts {
                 is_accepted: is_accepted(&declaration),
                 longhands: longhands.unwrap_or_default(),
                 declaration,
-            }
+            })
         })
     }
 }
@@ -75,8 +113,11 @@ pub(super) struct Collector<'a> {
     context: &'a Context<'a>,
     device: &'a Device,
     /// The layers by their parent and their name.
-    layers: FxHashMap<(Rc<[usize]>, String), usize>,
+    layers: FxHashMap<(Option<usize>, String), usize>,
     layer_count: usize,
+    /// What counts toward [`RULES`], and the bytes of the stylesheets so far.
+    rule_count: usize,
+    size: usize,
     pub blocks: Vec<Block<'a>>,
 }
 
@@ -89,21 +130,25 @@ struct Source<'a, 'p> {
     dialect: Dialect,
     /// The parent of the `<style>` or `<link>`, which is the root of a bare `@scope`.
     owner: ElementId,
+    /// By the ids of `parsed`.
+    entries: Vec<Option<Rc<Entry<'a>>>>,
+    /// For a first selector, the last rule that had it: what is around it, its list, and what is inside it.
+    recent_rules: FxHashMap<SelectorId, (Rc<Surroundings>, &'p StyleRule, Rc<Surroundings>)>,
 }
 
 /// The block of a `style` attribute.
 pub(super) fn attribute_block(text: &str, file: Rc<str>, line: usize) -> Block<'_> {
     let parsed = syntax::parse(text, Contents::Declarations, &|_, _| false).unwrap_or_default();
     let placed = parsed.rules.iter().flat_map(Rule::declarations);
-    let entries = placed.filter_map(|placed| entry(&parsed, placed.id, line)).collect();
-    Block { list: None, surroundings: Surroundings::default(), file, entries }
+    let entries = placed.filter_map(|placed| Some((entry(&parsed, placed.id)?, line))).collect();
+    Block { surroundings: Rc::default(), file, entries }
 }
 
-fn entry<'a>(parsed: &Parsed<'a>, id: DeclarationId, line: usize) -> Option<Entry<'a>> {
+fn entry<'a>(parsed: &Parsed<'a>, id: DeclarationId) -> Option<Rc<Entry<'a>>> {
     let raw = parsed.declarations[id.0 as usize];
     let RawShape::Pair { name_end, colon } = raw.shape else { return None };
     let (name, value) = (&raw.text[..name_end as usize], &raw.text[colon as usize + 1..]);
-    Some(Entry { name, value, line, facts: OnceCell::new() })
+    Some(Entry { name, value, facts: OnceCell::new() }.into())
 }
 
 /// The text on one line, without its comments.
@@ -118,6 +163,8 @@ impl<'a> Collector<'a> {
             device,
             layers: FxHashMap::default(),
             layer_count: 0,
+            rule_count: 0,
+            size: 0,
             blocks: Vec::new(),
         }
     }
@@ -126,8 +173,9 @@ impl<'a> Collector<'a> {
         &mut self,
         sheet: &'a Sheet,
         owner: ElementId,
-        around: &Surroundings,
+        around: &Rc<Surroundings>,
     ) -> Result<(), SiteError> {
+        self.size += sheet.text.len();
         let parsed =
             syntax::parse(&sheet.text, Contents::Rules, &|_, _| false).map_err(|limit| {
                 SiteError::new(format!("{}:{}", sheet.name, Error::past_limit(&sheet.text, limit)))
@@ -139,23 +187,29 @@ impl<'a> Collector<'a> {
             line_starts: line_starts(&sheet.text),
             dialect: Dialect::chromium(),
             owner,
+            entries: (0..parsed.declarations.len() as u32)
+                .map(|id| entry(&parsed, DeclarationId(id)))
+                .collect(),
+            recent_rules: FxHashMap::default(),
         };
         self.rules(&parsed.rules, &mut source, around)
     }
 
-    fn rules(
+    fn rules<'p>(
         &mut self,
-        rules: &[Rule],
-        source: &mut Source<'a, '_>,
-        around: &Surroundings,
+        rules: &'p [Rule],
+        source: &mut Source<'a, 'p>,
+        around: &Rc<Surroundings>,
     ) -> Result<(), SiteError> {
         for rule in rules {
+            if self.rule_count > RULES.for_input(self.size) {
+                let (name, limit) = (&source.name, RULES.describe("rules"));
+                return Err(SiteError::new(format!("{name}: the page's CSS is past {limit}")));
+            }
             match rule {
+                Rule::Style(rule) if rule.declarations.is_empty() && rule.nested.is_empty() => {}
                 Rule::Style(rule) => {
-                    let parsed = source.parsed;
-                    let texts =
-                        rule.selectors.iter().map(|it| parsed.selectors[it.id.0 as usize].text);
-                    if let Some(inside) = inside_rule(texts, source, around) {
+                    if let Some(inside) = self.inside_style_rule(rule, source, around) {
                         self.block(&rule.declarations, source, &inside);
                         self.rules(&rule.nested, source, &inside)?;
                     }
@@ -165,7 +219,7 @@ impl<'a> Collector<'a> {
                 }
                 Rule::Declarations(declarations) if around.place.is_scoped() => {
                     if let Some(inside) =
-                        inside_rule([":where(:scope)"].into_iter(), source, around)
+                        self.inside_selectors([":where(:scope)"].into_iter(), source, around)
                     {
                         self.block(declarations, source, &inside);
                     }
@@ -184,29 +238,56 @@ impl<'a> Collector<'a> {
         Ok(())
     }
 
+    /// Rules with the same selectors in the same place share the result. `None` if a selector is invalid.
+    fn inside_style_rule<'p>(
+        &mut self,
+        rule: &'p StyleRule,
+        source: &mut Source<'a, 'p>,
+        around: &Rc<Surroundings>,
+    ) -> Option<Rc<Surroundings>> {
+        let first = rule.selectors.first()?.id;
+        if let Some((outside, earlier, inside)) = source.recent_rules.get(&first)
+            && Rc::ptr_eq(outside, around)
+            && earlier.selectors == rule.selectors
+        {
+            return Some(inside.clone());
+        }
+        let texts = rule.selectors.iter().map(|it| source.parsed.selectors[it.id.0 as usize].text);
+        let inside = self.inside_selectors(texts, source, around)?;
+        source.recent_rules.insert(first, (around.clone(), rule, inside.clone()));
+        Some(inside)
+    }
+
+    fn inside_selectors<'t>(
+        &mut self,
+        texts: impl Iterator<Item = &'t str> + Clone,
+        source: &Source,
+        around: &Surroundings,
+    ) -> Option<Rc<Surroundings>> {
+        let list = List::parse(texts.clone(), &around.place, &source.dialect)?;
+        self.rule_count += 1 + list.selectors.len() / SELECTORS_PER_RULE;
+        Some(around.inside(around.place.inside_rule(list.into()), texts.map(tidy).collect()).into())
+    }
+
     fn block(
         &mut self,
         declarations: &[Placed<DeclarationId>],
         source: &Source<'a, '_>,
-        around: &Surroundings,
+        around: &Rc<Surroundings>,
     ) {
         let entries = declarations.iter().filter_map(|placed| {
             let line = source.line_starts.partition_point(|&start| start <= placed.at as usize);
-            entry(source.parsed, placed.id, source.sheet.first_line + line)
+            Some((source.entries[placed.id.0 as usize].clone()?, source.sheet.first_line + line))
         });
-        self.blocks.push(Block {
-            list: around.place.parent.clone(),
-            surroundings: around.clone(),
-            file: source.name.clone(),
-            entries: entries.collect(),
-        });
+        let (surroundings, file) = (around.clone(), source.name.clone());
+        self.blocks.push(Block { surroundings, file, entries: entries.collect() });
     }
 
     fn import(
         &mut self,
         rule: &AtRule,
         source: &Source<'a, '_>,
-        around: &Surroundings,
+        around: &Rc<Surroundings>,
     ) -> Result<(), SiteError> {
         let Some(import) = source.sheet.import_at(rule.at) else { return Ok(()) };
         let conditions = &import.rule.import.conditions;
@@ -228,8 +309,8 @@ impl<'a> Collector<'a> {
         &mut self,
         rule: &AtRule,
         source: &mut Source,
-        around: &Surroundings,
-    ) -> Option<Surroundings> {
+        around: &Rc<Surroundings>,
+    ) -> Option<Rc<Surroundings>> {
         let prelude = rule.prelude.text();
         match (rule.kind, rule.prelude.parsed()) {
             (_, ParsedPrelude::Media(queries)) => {
@@ -241,13 +322,15 @@ impl<'a> Collector<'a> {
             (_, ParsedPrelude::Container(queries))
                 if queries.iter().all(|it| it.query.is_some()) =>
             {
-                Some(Surroundings { container: Some(tidy(prelude).into()), ..around.clone() })
+                self.rule_count += 1;
+                let container = Some(tidy(prelude).into());
+                Some(Surroundings { container, ..Surroundings::clone(around) }.into())
             }
-            (AtRuleKind::Scope, _) => Some(Surroundings {
-                place: around.place.inside_scope(prelude, source.owner, &source.dialect)?,
-                selectors: [format!("{}@scope {}", prefix(around), tidy(prelude))].into(),
-                ..around.clone()
-            }),
+            (AtRuleKind::Scope, _) => {
+                self.rule_count += 1;
+                let place = around.place.inside_scope(prelude, source.owner, &source.dialect)?;
+                Some(around.inside(place, [format!("@scope {}", tidy(prelude))].into()).into())
+            }
             (_, ParsedPrelude::Layers(names)) if rule.body.is_some() => {
                 (names.len() <= 1).then(|| self.layer(names.first(), around))
             }
@@ -264,42 +347,21 @@ impl<'a> Collector<'a> {
     }
 
     /// Declares the layer, if it is new. Without a name it is one that nothing else can name.
-    fn layer(&mut self, name: Option<&LayerName>, around: &Surroundings) -> Surroundings {
-        let mut layer = around.layer.clone();
+    fn layer(&mut self, name: Option<&LayerName>, around: &Surroundings) -> Rc<Surroundings> {
+        let mut layer = around.layer.to_vec();
         let parts = name.map_or(vec![None], |name| name.parts.iter().map(Some).collect());
         for part in parts {
             self.layer_count += 1;
             let rank = part.map_or(self.layer_count, |part| {
-                *self.layers.entry((layer.clone(), part.to_string())).or_insert(self.layer_count)
+                let key = (layer.last().copied(), part.to_string());
+                *self.layers.entry(key).or_insert(self.layer_count)
             });
-            layer = layer.iter().copied().chain([rank]).collect();
+            layer.push(rank);
         }
         let name = name.map_or("(unnamed)", |name| &name.text);
         let outer = around.layer_name.as_ref().map(|outer| format!("{outer}.")).unwrap_or_default();
-        Surroundings { layer, layer_name: Some((outer + name).into()), ..around.clone() }
-    }
-}
-
-/// `None` if a selector is invalid.
-fn inside_rule<'t>(
-    texts: impl Iterator<Item = &'t str> + Clone,
-    source: &Source,
-    around: &Surroundings,
-) -> Option<Surroundings> {
-    let list = List::parse(texts.clone(), &around.place, &source.dialect)?;
-    let prefix = prefix(around);
-    Some(Surroundings {
-        place: around.place.inside_rule(Rc::new(list)),
-        selectors: texts.map(|text| format!("{prefix}{}", tidy(text))).collect(),
-        ..around.clone()
-    })
-}
-
-/// The rules around a nested one, as they are shown before it: `.card { `.
-fn prefix(around: &Surroundings) -> String {
-    match &*around.selectors {
-        [] => String::new(),
-        [only] => format!("{only} {{ "),
-        [first, ..] => format!("{first}, … {{ "),
+        self.rule_count += 1 + outer.len() / NAME_BYTES_PER_RULE;
+        let (layer, layer_name) = (layer.into(), Some((outer + name).into()));
+        Surroundings { layer, layer_name, ..around.clone() }.into()
     }
 }

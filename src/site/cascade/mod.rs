@@ -5,7 +5,9 @@ mod longhands;
 mod rank;
 mod supports;
 
-use self::collect::{Block, Collector, Surroundings, attribute_block};
+use std::rc::Rc;
+
+use self::collect::{Block, Collector, attribute_block};
 use self::longhands::Flow;
 use super::document::ElementId;
 use super::matching::{Caches, Matcher, States, Steps};
@@ -39,7 +41,7 @@ impl Default for CascadeOptions {
 pub struct Cascade {
     /// In document order.
     pub elements: Vec<ElementCascade>,
-    /// The stylesheets that were not read, each with the reason.
+    /// The stylesheets that were not read, each with the reason, and whether a list is cut short.
     pub warnings: Vec<String>,
 }
 
@@ -61,7 +63,7 @@ pub struct ElementCascade {
 pub struct CascadedProperty {
     /// The longhand. A logical one goes by the physical name that it has for this element.
     pub name: String,
-    /// From the highest rank down.
+    /// From the highest rank down: the first 200, and the winner.
     pub declarations: Vec<CascadedDeclaration>,
 }
 
@@ -140,9 +142,24 @@ impl Page {
     ///
     /// If the selector is invalid, a linked stylesheet cannot be read, or the page is past a limit.
     pub fn cascade(&self, selector: &str, options: &CascadeOptions) -> Result<Cascade, SiteError> {
+        let (mut elements, mut warnings) = (Vec::new(), Vec::new());
+        self.each_cascade::<SiteError>(selector, options, &mut warnings, &mut |element| {
+            elements.push(element);
+            Ok(())
+        })?;
+        Ok(Cascade { elements, warnings })
+    }
+
+    /// As [`Self::cascade`], with one element in memory at a time.
+    pub(crate) fn each_cascade<E: From<SiteError>>(
+        &self,
+        selector: &str,
+        options: &CascadeOptions,
+        warnings: &mut Vec<String>,
+        take: &mut dyn FnMut(ElementCascade) -> Result<(), E>,
+    ) -> Result<(), E> {
         let subjects = self.find(selector, &options.states)?;
-        let mut warnings = Vec::new();
-        let styles = read_styles(self, &Targets::newest_chromium(), &mut warnings)?;
+        let styles = read_styles(self, &Targets::newest_chromium(), warnings)?;
         let reading = Options {
             preset: Preset::Safe,
             targets: Targets::newest_chromium(),
@@ -153,14 +170,15 @@ impl Page {
         for style in styles.iter().filter(|style| options.device.matches(&style.media)) {
             if let Some(sheet) = &style.sheet {
                 let owner = self.document.elements[style.element].parent.unwrap_or_default();
-                collector.sheet(sheet, owner, &Surroundings::default())?;
+                collector.sheet(sheet, owner, &Rc::default())?;
             }
         }
         let explainer = Explainer::new(self, &collector.blocks, &context);
-        let lists = collector.blocks.iter().filter_map(|block| block.list.as_ref());
+        let lists = collector.blocks.iter().filter_map(Block::list);
         let selector_count = lists.map(|list| list.selectors.len()).sum();
         let (steps, mut caches) = (Steps::for_one_selector(&self.document), Caches::default());
-        let elements = subjects.into_iter().map(|(subject, pseudo_element)| {
+        let mut has_warned = false;
+        for (subject, pseudo_element) in subjects {
             let states = States::Given { subject, states: &options.states };
             let epoch = if options.states.is_empty() { 0 } else { subject };
             if !options.states.is_empty() {
@@ -169,9 +187,18 @@ impl Page {
             steps.allow(selector_count);
             let matcher = Matcher::new(&self.document, states, epoch, &steps);
             let explained = explainer.explain(&matcher, subject, pseudo_element, &mut caches);
-            steps.check().map(|()| explained).map_err(|it| self.error(Some(subject), it))
-        });
-        Ok(Cascade { elements: elements.collect::<Result<_, _>>()?, warnings })
+            let (element, is_cut_short) =
+                steps.check().and(explained).map_err(|it| self.error(Some(subject), it))?;
+            if is_cut_short && !std::mem::replace(&mut has_warned, true) {
+                let most = rank::MOST_PER_PROPERTY;
+                let message = format!(
+                    "past the limit of {most} declarations for a property, only its winner is listed"
+                );
+                warnings.push(self.note(Some(subject), message));
+            }
+            take(element)?;
+        }
+        Ok(())
     }
 }
 
@@ -190,26 +217,27 @@ impl<'a> Explainer<'a> {
             matches!(property, Some(PropertyId::DIRECTION | PropertyId::WRITING_MODE))
         };
         let flow_blocks =
-            blocks.iter().filter(|it| it.entries.iter().any(|it| turns_flow(it.name)));
+            blocks.iter().filter(|it| it.entries.iter().any(|it| turns_flow(it.0.name)));
         Explainer { page, blocks, flow_blocks: flow_blocks.collect(), context }
     }
 
+    /// Also says whether a list is cut short. The error is the message of a limit.
     fn explain(
         &self,
         matcher: &Matcher,
         id: ElementId,
         pseudo_element: String,
         caches: &mut Caches,
-    ) -> ElementCascade {
+    ) -> Result<(ElementCascade, bool), String> {
         let attribute = self.attribute(id);
         let blocks = self.blocks.iter().chain([&attribute]);
         let contenders =
             rank::contenders(blocks, matcher, (id, &pseudo_element), self.context, caches);
-        ElementCascade {
-            element: self.page.element(id),
-            properties: rank::properties(&contenders, self.flow(matcher, id, caches)),
-            pseudo_element: Some(pseudo_element).filter(|name| !name.is_empty()),
-        }
+        let (properties, is_cut_short) =
+            rank::properties(&contenders, self.flow(matcher, id, caches))?;
+        let pseudo_element = Some(pseudo_element).filter(|name| !name.is_empty());
+        let element = self.page.element(id);
+        Ok((ElementCascade { element, pseudo_element, properties }, is_cut_short))
     }
 
     fn attribute(&self, id: ElementId) -> Block<'a> {

@@ -1,5 +1,6 @@
 //! Cuts stylesheets down to the rules that match some elements, and to the definitions those use.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
@@ -50,18 +51,21 @@ pub(super) fn traits_of(outermost: &Sheet) -> Traits {
 }
 
 /// A stylesheet with its URLs rebased onto the page, and with what it imports.
-#[derive(Clone)]
 struct Model<'a> {
     source: &'a Sheet,
     sheet: Stylesheet,
     /// What comments ask to have inlined.
-    included: Rc<Ignored>,
+    included: Ignored,
     /// One for each import of `source`.
     imports: Vec<Option<Model<'a>>>,
 }
 
 pub(super) struct Extractor<'a> {
-    links: Vec<(Model<'a>, &'a Link<'a>)>,
+    links: &'a [Link<'a>],
+    variables: &'a UrlVariables,
+    /// One for each link. An extraction uses them up, and the next loads them again: a copy would
+    /// double the memory of the usual run, which has only one.
+    models: Cell<Vec<Model<'a>>>,
     /// The names in the page and in its other stylesheets.
     usage: Usage,
     early: Early,
@@ -72,7 +76,7 @@ impl<'a> Extractor<'a> {
         page: &Page,
         styles: &[Style],
         links: &'a [Link<'a>],
-        variables: &UrlVariables,
+        variables: &'a UrlVariables,
         mut early: Early,
     ) -> Result<Self, SiteError> {
         let mut usage = early.safelist.clone();
@@ -87,9 +91,8 @@ impl<'a> Extractor<'a> {
         for sheet in others.filter_map(|style| style.sheet.as_ref()).flat_map(Sheet::with_imports) {
             usage.add_content(&sheet.text);
         }
-        let mut models = Vec::new();
-        for link in links {
-            let mut model = Model::load(link.sheet, &|name| variables.base_of(name, links))?;
+        let mut models = load_all(links, variables)?;
+        for model in &mut models {
             model.each(&mut |sheet, _| {
                 walk(&sheet.rules, &mut |rule| {
                     let Rule::Style(rule) = rule else { return };
@@ -97,15 +100,17 @@ impl<'a> Extractor<'a> {
                         .for_each(|it| early.learn_from(&sheet.selectors[it.id].text));
                 })
             });
-            models.push((model, link));
         }
-        Ok(Extractor { links: models, usage, early })
+        Ok(Extractor { links, variables, models: models.into(), usage, early })
     }
 
     pub fn extract(&self, indexes: &[Index]) -> Result<Vec<String>, SiteError> {
-        let mut links = self.links.clone();
+        let mut models = self.models.take();
+        if models.is_empty() {
+            models = load_all(self.links, self.variables)?;
+        }
         let mut references = References::default();
-        for (model, link) in &mut links {
+        for (model, link) in models.iter_mut().zip(self.links) {
             model.each(&mut |sheet, included| {
                 if !link.is_replaced {
                     keep_matching(sheet, included, indexes, &self.early);
@@ -120,11 +125,17 @@ impl<'a> Extractor<'a> {
             }
             let mut css = String::new();
             model.print(&mut css);
+            let source = model.source;
+            drop(model);
             let minified = crate::minify::minify(&css, &options(Preset::Default));
-            minified.map(|it| it.code).map_err(|error| failure(model.source, error))
+            minified.map(|it| it.code).map_err(|error| failure(source, error))
         };
-        links.into_iter().map(finish).collect()
+        models.into_iter().zip(self.links).map(finish).collect()
     }
+}
+
+fn load_all<'a>(links: &[Link<'a>], variables: &UrlVariables) -> Result<Vec<Model<'a>>, SiteError> {
+    links.iter().map(|it| Model::load(it.sheet, &|name| variables.base_of(name, links))).collect()
 }
 
 fn options(preset: Preset) -> Options {
@@ -177,7 +188,7 @@ impl<'a> Model<'a> {
         Ok(Model {
             source,
             sheet,
-            included: Ignored::find_critical(&text).into(),
+            included: Ignored::find_critical(&text),
             imports: imports.collect::<Result<_, _>>()?,
         })
     }

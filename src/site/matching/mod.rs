@@ -255,7 +255,9 @@ impl List {
         let (mut selectors, mut highest) = (Vec::new(), Specificity::default());
         let mut sibling_tests = Vec::new();
         for text in texts {
-            for parts in parse_selector_list(&tokenize(text))? {
+            // The tokens are freed before the loop.
+            let complex_selectors = parse_selector_list(&tokenize(text))?;
+            for parts in complex_selectors {
                 let (parts, list) = dialect.compile(&parts, relative)?;
                 let specificity = specificity_of(&parts, parent.map(|list| list.specificity));
                 highest = highest.max(parent_specificity([(&parts[..], specificity)]));
@@ -277,6 +279,7 @@ impl List {
                 selectors.push(rewritten.flatten().or_else(|| finish(list))?);
             }
         }
+        selectors.shrink_to_fit();
         Some(List {
             selectors,
             place: place.clone(),

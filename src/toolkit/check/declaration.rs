@@ -78,15 +78,16 @@ impl<'a> Checker<'a> {
                 return;
             }
             let known = PropertyId::all().filter(|it| it.support().is_anywhere());
-            let hint = hint(&name, "", known.map(PropertyId::name));
-            return self.error(
-                Code::UnknownProperty.about(&name),
-                at,
-                format!("unknown property {}{hint}", quoted(&name)),
-            );
+            let topic = Code::UnknownProperty.about(&name);
+            let hint =
+                self.would_list(&topic).then(|| hint(&name, "", known.map(PropertyId::name)));
+            let message = format!("unknown property {}{}", quoted(&name), hint.unwrap_or_default());
+            return self.error(topic, at, message);
         };
         match match_value(property, &mut tokens) {
             Match::Valid(support) | Match::Substituted(support) => {
+                // It tokenizes the value again.
+                drop(tokens);
                 self.require_declaration(node, property.support(), support);
             }
             Match::Unproven if is_mismatch(property, &tokens) => {
@@ -217,15 +218,13 @@ impl<'a> Checker<'a> {
             Some((&tokens[at..], advice))
         };
         let is_short = tokens.len() <= MOST_TOKENS_TO_MEND && node.body().len() <= 400;
-        let found = is_short.then(|| tokens.iter().enumerate().find_map(advice)).flatten();
+        let topic = Code::InvalidValue.about(&node.plain_name());
+        let advises = is_short && self.would_list(&topic);
+        let found = advises.then(|| tokens.iter().enumerate().find_map(advice)).flatten();
         let (culprit, advice) = found.unwrap_or_default();
         let (value, name) = (quoted(node.body()), quoted(&node.plain_name()));
         let message = format!("{value} is not a valid value for {name}{advice}");
-        self.error(
-            Code::InvalidValue.about(&node.plain_name()),
-            self.place(node, culprit),
-            message,
-        );
+        self.error(topic, self.place(node, culprit), message);
     }
 
     fn require_declaration(&mut self, node: Node<'a>, of_name: Support, of_all: Support) {

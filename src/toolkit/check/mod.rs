@@ -16,7 +16,7 @@ use crate::diagnostic::{Code, Diagnostic, Listing, Locator, Severity, Topic};
 use crate::error::Error;
 use crate::knowledge::hacks::split_name_hack;
 use crate::knowledge::{Support, Targets};
-use crate::limits::MAX_LISTED_DIAGNOSTICS;
+use crate::limits::{MAX_INPUT_BYTES, MAX_LISTED_DIAGNOSTICS};
 use crate::load::Preamble;
 use crate::model::{AtRuleKind, PropertyId, Token};
 use crate::syntax::{self, Contents, ProblemKind, Protection, ValueNames, is_data_rule};
@@ -61,14 +61,22 @@ pub struct Finding {
 /// If the input is past a limit, or `ignore` names a code that does not exist.
 pub fn check(css: &str, options: &CheckOptions) -> Result<Vec<Finding>, Error> {
     Error::check_ignored(&options.ignore)?;
-    let (sheet, contents) = match options.style_attribute {
-        true => (Stylesheet::parse_declarations(css)?, Contents::Declarations),
-        false => (Stylesheet::parse(css)?, Contents::Rules),
+    if css.len() > MAX_INPUT_BYTES {
+        return Err(Error::TooLarge);
+    }
+    let contents = if options.style_attribute { Contents::Declarations } else { Contents::Rules };
+    // The model goes before the tree is built, so that the two are never in memory together.
+    let (value_names, problems) = {
+        let parsed =
+            syntax::parse(css, contents, &|_, _| false).map_err(|it| Error::past_limit(css, it))?;
+        (ValueNames::of(&parsed.rules), parsed.problems)
     };
-    let parsed =
-        syntax::parse(css, contents, &|_, _| false).map_err(|it| Error::past_limit(css, it))?;
+    let sheet = match options.style_attribute {
+        true => Stylesheet::parse_declarations(css)?,
+        false => Stylesheet::parse(css)?,
+    };
     let mut checker = Checker {
-        value_names: ValueNames::of(&parsed.rules),
+        value_names,
         source: sheet.source(),
         targets: Some(&options.targets).filter(|targets| targets.are_explicit()),
         ignore: &options.ignore,
@@ -84,7 +92,7 @@ pub fn check(css: &str, options: &CheckOptions) -> Result<Vec<Finding>, Error> {
         let after = protected.partition_point(|range| range.start <= at);
         protected[..after].last().is_some_and(|range| range.contains(&at))
     };
-    for problem in parsed.problems {
+    for problem in problems {
         use ProblemKind::{UnclosedBlock, UnclosedBracket, UnclosedComment, UnclosedString};
         // What is never closed reaches past the item that a comment protects.
         let is_open = matches!(
@@ -194,6 +202,11 @@ impl<'a> Checker<'a> {
             NodeKind::Comment | NodeKind::Raw => {}
         }
         true
+    }
+
+    /// Whether a report of this would be shown. The search for a suggestion is too slow to waste.
+    fn would_list(&self, topic: &Topic) -> bool {
+        self.reports.len() <= MAX_LISTED_DIAGNOSTICS && !topic.is_ignored(self.ignore)
     }
 
     fn report(&mut self, report: Report) {

@@ -43,7 +43,7 @@ impl<'a> Checker<'a> {
         }
         let is_relative =
             is_nested || node.ancestors().any(|it| it.at_rule_kind() == Some(AtRuleKind::Scope));
-        if is_selector_hack(&tokenize(node.body())) {
+        if is_selector_hack(&tokens) {
             return;
         }
         let namespaces = std::mem::take(&mut self.namespaces);

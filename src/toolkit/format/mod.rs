@@ -8,6 +8,7 @@ use super::tokens::{BYTE_ORDER_MARK, Tokens};
 use super::{Node, NodeKind, Stylesheet, TokenKind};
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
+use crate::limits::FORMATTED_BYTES;
 use crate::model::AtRuleKind;
 use crate::model::escapes::{normalize_newlines, trim_whitespace};
 use crate::syntax::{Protection, is_data_rule};
@@ -63,11 +64,14 @@ pub struct Formatted {
 ///
 /// If the input is past a limit.
 pub fn format(css: &str, options: &FormatOptions) -> Result<Formatted, Error> {
-    Ok(format_sheet(&Stylesheet::parse(css)?, options))
+    format_sheet(&Stylesheet::parse(css)?, options)
 }
 
 /// For a sheet without edits.
-pub(super) fn format_sheet(sheet: &Stylesheet, options: &FormatOptions) -> Formatted {
+pub(super) fn format_sheet(
+    sheet: &Stylesheet,
+    options: &FormatOptions,
+) -> Result<Formatted, Error> {
     let source = sheet.source();
     let mut formatter = Formatter {
         source,
@@ -81,6 +85,10 @@ pub(super) fn format_sheet(sheet: &Stylesheet, options: &FormatOptions) -> Forma
     };
     let start = source.len() - source.strip_prefix(BYTE_ORDER_MARK).unwrap_or(source).len();
     let end = formatter.list(sheet.children(), start, 0);
+    if formatter.is_past_limit() {
+        let limit = FORMATTED_BYTES.describe("bytes");
+        return Err(Error::at(source, end, format!("the indented text is longer than {limit}")));
+    }
     if !formatter.is_cut_off {
         formatter.markup_comments(&source[end..]);
         if !formatter.out.is_empty() {
@@ -92,7 +100,7 @@ pub(super) fn format_sheet(sheet: &Stylesheet, options: &FormatOptions) -> Forma
     let would_wake = text.starts_with("@charset \"") && !source[start..].starts_with("@charset");
     let guard =
         if would_wake || (start == 0 && text.starts_with(BYTE_ORDER_MARK)) { "\n" } else { "" };
-    Formatted { code: [&source[..start], guard, &text].concat(), warnings: sheet.warnings() }
+    Ok(Formatted { code: [&source[..start], guard, &text].concat(), warnings: sheet.warnings() })
 }
 
 struct Formatter<'a> {
@@ -119,6 +127,9 @@ impl<'a> Formatter<'a> {
         // Whether a comment may join the line: it holds code, or comments of one line each.
         let mut line_is_open = depth > 0;
         for (index, &node) in nodes.iter().enumerate() {
+            if self.is_past_limit() {
+                break;
+            }
             let gap = &self.source[at..node.range().start];
             at = node.range().end;
             let is_comment = node.kind() == NodeKind::Comment;
@@ -145,6 +156,10 @@ impl<'a> Formatter<'a> {
             }
         }
         at
+    }
+
+    fn is_past_limit(&self) -> bool {
+        self.out.len() > FORMATTED_BYTES.for_input(self.source.len())
     }
 
     /// For each node, whether it is a comment that only comments follow on its line.

@@ -5,7 +5,7 @@
 use crate::knowledge::at_rule_support;
 use crate::knowledge::hacks::is_explorer_syntax;
 use crate::model::escapes::ends_in_hex_escape;
-use crate::model::{Argument, Part};
+use crate::model::{Argument, Kind, Part};
 use crate::options::{Options, Preset};
 use crate::syntax::{parse_selector_list, tokenize};
 use crate::toolkit::values::values_in;
@@ -45,8 +45,10 @@ pub(super) fn selectors(text: &str, are_selectors: bool, line_break: &str, out: 
     let around_combinators = are_selectors
         && text.contains(['>', '+', '~'])
         && !text.contains("/*")
-        && parse_selector_list(&tokenize(text))
-            .is_some_and(|list| !list.iter().flatten().any(|part| part.contains(&is_opaque)));
+        && tokenize(text).split(|token| token.kind == Kind::Comma).all(|selector| {
+            parse_selector_list(selector)
+                .is_some_and(|list| !list.iter().flatten().any(|part| part.contains(&is_opaque)))
+        });
     let style = Style {
         after_comma: Some(line_break),
         beside_comment: line_break,

@@ -207,16 +207,14 @@ impl<'a> Sanitizer<'a> {
         } else {
             TokenContext::Value
         };
-        let rebuilt = tokens_to_string(&rebuild(&tokens, context, self.policy)?);
-        let mismatches =
-            || PropertyId::from_name(name).is_some_and(|it| is_mismatch(it, &tokenize(&rebuilt)));
         // Old Internet Explorer reads a string here as a program.
         let is_program = name.ends_with("filter")
             && !is_custom
             && tokens.iter().any(|it| it.kind == Kind::String);
         let is_empty = tokens.is_empty() && !is_custom;
-        // A long value's tokens are large, and `mismatches` makes them again.
-        drop(tokens);
+        let rebuilt = tokens_to_string(&rebuild(tokens, context, self.policy)?);
+        let mismatches =
+            || PropertyId::from_name(name).is_some_and(|it| is_mismatch(it, &tokenize(&rebuilt)));
         if as_descriptor.unwrap_or_else(mismatches) || is_program || is_empty {
             return Err("the value is not valid for it".into());
         }
@@ -227,7 +225,7 @@ impl<'a> Sanitizer<'a> {
 
     fn selectors(&self, prelude: &str) -> Verdict {
         let text =
-            tokens_to_string(&rebuild(&tokenize(prelude), TokenContext::Selector, self.policy)?);
+            tokens_to_string(&rebuild(tokenize(prelude), TokenContext::Selector, self.policy)?);
         let is_unknown = |part: &Part| {
             part.pseudo().is_some_and(|pseudo| {
                 let look_up =
@@ -237,18 +235,21 @@ impl<'a> Sanitizer<'a> {
                     || has_bad_argument(part)
             })
         };
-        let list = parse_selector_list(&tokenize(&text))
-            .filter(|list| !list.iter().flatten().any(|part| part.contains(&is_unknown)))
-            .map(|list| {
-                Vec::from_iter(list.iter().map(|parts| selector_to_string(parts))).join(",")
-            });
+        let respell = |tokens| {
+            let parts = parse_selector_list(tokens)?.pop()?;
+            (!parts.iter().any(|part| part.contains(&is_unknown)))
+                .then(|| selector_to_string(&parts))
+        };
+        let tokens = tokenize(&text);
+        let list: Option<Vec<_>> = tokens.split(|it| it.kind == Kind::Comma).map(respell).collect();
         // A custom property starts like `--a:hover`, and in SVG `&#x22` is a quote.
-        list.filter(|text| !text.starts_with("--") && !text.contains("&#"))
+        list.map(|list| list.join(","))
+            .filter(|text| !text.starts_with("--") && !text.contains("&#"))
             .ok_or_else(|| "the selector is not understood".into())
     }
 
     fn keyframe(&self, prelude: &str) -> Verdict {
-        let tokens = rebuild(&tokenize(prelude), TokenContext::Value, self.policy)?;
+        let tokens = rebuild(tokenize(prelude), TokenContext::Value, self.policy)?;
         let is_valid = tokens.split(|token| token.kind == Kind::Comma).all(is_keyframe_selector);
         is_valid.then(|| tokens_to_string(&tokens)).ok_or_else(|| "it is not a keyframe".into())
     }
@@ -282,7 +283,7 @@ impl<'a> Sanitizer<'a> {
             Media | Supports | Container | Layer | Page => TokenContext::Condition,
             _ => TokenContext::Value,
         };
-        let prelude = tokens_to_string(&rebuild(&tokenize(node.body()), context, self.policy)?);
+        let prelude = tokens_to_string(&rebuild(tokenize(node.body()), context, self.policy)?);
         let tokens = tokenize(&prelude);
         let is_malformed = match kind {
             Media => parse_media_queries(tokens).iter().any(|entry| entry.query.is_none()),

@@ -37,14 +37,15 @@ impl TokenContext {
     }
 }
 
-pub(super) fn rebuild(
-    tokens: &[Token],
+/// Replaces the tokens one by one, since a long value has no room for two lists.
+pub(super) fn rebuild<'a>(
+    mut tokens: Vec<Token<'a>>,
     context: TokenContext,
     policy: &Policy,
-) -> Verdict<Vec<Token<'static>>> {
-    let mut rebuilt = Vec::<Token>::with_capacity(tokens.len());
-    for token in tokens {
-        let previous = rebuilt.last();
+) -> Verdict<Vec<Token<'a>>> {
+    for index in 0..tokens.len() {
+        let (rebuilt, rest) = tokens.split_at_mut(index);
+        let (previous, token) = (rebuilt.last(), &mut rest[0]);
         // Old browsers skip the comment of `expr/**/ession(` and the space of `expression (`.
         let is_split_name = token.kind == Kind::Comment
             || (context.is_value()
@@ -62,16 +63,20 @@ pub(super) fn rebuild(
                 token.space_before && previous.kind != Kind::Comma && token.kind != Kind::Comma
             }
         };
-        rebuilt.push(new);
+        *token = new;
     }
-    Ok(rebuilt)
+    Ok(tokens)
 }
 
-fn rebuild_one(token: &Token, context: TokenContext, policy: &Policy) -> Verdict<Token<'static>> {
+fn rebuild_one<'a>(
+    token: &mut Token<'a>,
+    context: TokenContext,
+    policy: &Policy,
+) -> Verdict<Token<'a>> {
     let refusal = || {
         Err(format!(
             "it holds {}",
-            quoted(&crate::syntax::tokens_to_string(std::slice::from_ref(token)))
+            quoted(&crate::syntax::tokens_to_string(std::slice::from_ref(&*token)))
         ))
     };
     let text = match token.kind {
@@ -121,7 +126,7 @@ fn rebuild_one(token: &Token, context: TokenContext, policy: &Policy) -> Verdict
             let inside =
                 if context == TokenContext::Import { TokenContext::Condition } else { context };
             return Ok(Token {
-                children: rebuild(&token.children, inside, policy)?,
+                children: rebuild(std::mem::take(&mut token.children), inside, policy)?,
                 ..Token::new(token.kind, "")
             });
         }
@@ -148,7 +153,11 @@ fn address(token: &Token, policy: &Policy) -> Verdict<Token<'static>> {
     Ok(Token { children, ..Token::new(Kind::Function, "url") })
 }
 
-fn function(token: &Token, context: TokenContext, policy: &Policy) -> Verdict<Token<'static>> {
+fn function<'a>(
+    token: &mut Token<'a>,
+    context: TokenContext,
+    policy: &Policy,
+) -> Verdict<Token<'a>> {
     let name = token.name().to_ascii_lowercase();
     let plain = strip_vendor_prefix(&name).unwrap_or(&name);
     let refusal = |why: &str| Err(format!("{} {why}", quoted(&format!("{name}()"))));
@@ -182,7 +191,7 @@ fn function(token: &Token, context: TokenContext, policy: &Policy) -> Verdict<To
         (TokenContext::Condition | TokenContext::Import, _) => TokenContext::Value,
         _ => context,
     };
-    let children = rebuild(&token.children, inside, policy)?;
+    let children = rebuild(std::mem::take(&mut token.children), inside, policy)?;
     // The space of `var(--a, )` is an empty fallback.
     let space_at_end =
         token.space_at_end && children.last().is_some_and(|last| last.kind == Kind::Comma);

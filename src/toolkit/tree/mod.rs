@@ -182,9 +182,9 @@ impl Stylesheet {
     ///
     /// # Errors
     ///
-    /// If edits have taken it past a limit.
+    /// If it is past a limit, as edits or deep indentation can make it.
     pub fn format(&self, options: &FormatOptions) -> Result<Formatted, Error> {
-        Ok(format_sheet(&build::build(&self.to_string(), self.contents)?, options))
+        format_sheet(&build::build(&self.to_string(), self.contents)?, options)
     }
 
     /// The text that was parsed.

@@ -34,6 +34,7 @@ pub(crate) use search::{Attempt, at_effort};
 pub(crate) use selectors::respell_selector::{respell_selector, selector_from_parts};
 pub(crate) use table::{PASSES, Pass};
 pub use table::{PassInfo, passes};
+pub(crate) use targets::after_nested_rules::keep_declarations_after_nested_rules;
 pub(crate) use values::custom_properties::learn_about_custom_properties;
 pub(crate) use values::respell_declaration::declare;
 pub(crate) use values::units::in_pixels;

@@ -98,13 +98,14 @@ passes! {
     Nest "nest" Aggressive "Folds what selectors start with into nesting, if the targets have it",
 }
 
-/// The rows of the passes that run only with `--lower`.
-const LOWERING: std::ops::RangeInclusive<usize> =
-    Pass::LowerMedia as usize..=Pass::AddPrefixes as usize;
-
 impl Pass {
     pub fn name(self) -> &'static str {
         PASSES[self as usize].name
+    }
+
+    /// Whether it runs only with `--lower`.
+    pub fn needs_lower(self) -> bool {
+        (Pass::LowerMedia as usize..=Pass::AddPrefixes as usize).contains(&(self as usize))
     }
 }
 
@@ -150,7 +151,8 @@ impl PassSet {
             bits &= !bit(find(name)?);
         }
         if !options.lower {
-            bits = PASSES[LOWERING].iter().fold(bits, |bits, info| bits & !bit(info.pass));
+            let lowering = PASSES.iter().filter(|info| info.pass.needs_lower());
+            bits = lowering.fold(bits, |bits, info| bits & !bit(info.pass));
         }
         Ok(PassSet(bits))
     }

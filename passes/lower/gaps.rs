@@ -27,9 +27,7 @@ impl<'a> Gaps<'a> {
         let is_lacking = !self.targets.all_accept(support);
         if is_lacking && self.given.insert(feature.to_owned()) {
             let browsers = self.targets.lacking(support).join(", ");
-            // The first thing that the description quotes names the feature.
-            let subject = feature.split('`').nth(1).unwrap_or(feature);
-            self.warn(at, subject, format!("{feature} cannot be lowered for {browsers}"));
+            self.warn(at, &name_in(feature), format!("{feature} cannot be lowered for {browsers}"));
         }
         is_lacking
     }
@@ -40,4 +38,12 @@ impl<'a> Gaps<'a> {
             self.notices.push(Notice { topic, at: at as usize, message: message.into() });
         }
     }
+}
+
+/// What a warning's code calls the feature: the first thing that its description quotes, without
+/// arguments, or else its words with hyphens. "a media range of this form" is `media-range`.
+fn name_in(description: &str) -> String {
+    let words = description.trim_start_matches("a ").trim_end_matches(" of this form");
+    let name = description.split('`').nth(1).unwrap_or(words);
+    name.split('(').next().unwrap_or(name).replace(' ', "-")
 }

@@ -6,9 +6,9 @@
 use std::f64::consts::{E, PI};
 
 use super::rewrite::{Lowering, replace_declarations, replace_token};
-use crate::knowledge::{Function, Match, Support, Targets, match_type};
+use crate::knowledge::{Function, Targets, support_of_math};
 use crate::model::{Decimal, Kind, Stylesheet, Token};
-use crate::syntax::{tokenize, tokens_to_string};
+use crate::syntax::tokens_to_string;
 
 /// Browsers clamp `infinity` to the largest value that a property can hold, which is no more than this.
 const LARGEST: f64 = 2_147_483_647.0;
@@ -24,22 +24,6 @@ pub(super) fn lower_math(sheet: &mut Stylesheet, lowering: &Lowering) {
     });
 }
 
-/// Who knows the math function or the constant of this lowercase name.
-pub(super) fn support_of_math(name: &str) -> Option<Support> {
-    let sample = match name {
-        "pi" | "e" | "infinity" | "-infinity" => format!("calc({name})"),
-        "round" | "mod" | "rem" | "pow" | "atan2" => format!("{name}(1,1)"),
-        "clamp" => "clamp(1,1,1)".to_owned(),
-        _ => format!("{name}(1)"),
-    };
-    ["number", "angle"].into_iter().find_map(|kind| {
-        match match_type(kind, &mut tokenize(&sample))? {
-            Match::Valid(support) => Some(support),
-            _ => None,
-        }
-    })
-}
-
 /// Returns whether any changed.
 fn lower_tokens(tokens: &mut [Token], in_math: bool, targets: &Targets) -> bool {
     let mut is_changed = false;
@@ -48,6 +32,8 @@ fn lower_tokens(tokens: &mut [Token], in_math: bool, targets: &Targets) -> bool 
         let is_lacking = ((is_math && !token.is_function("calc"))
             || (in_math && token.kind == Kind::Ident))
             && support_of_math(&token.lowercase_name()).is_some_and(|it| !targets.all_accept(it));
+        let is_open_clamp =
+            token.is_function("clamp") && token.children.iter().any(|it| it.is_keyword("none"));
         if let Some(result) = is_lacking.then(|| evaluate(token)?.print()).flatten() {
             // The function clamps the result to the range of its property, and rounds it for an integer.
             replace_token(token, &if in_math { result } else { format!("calc({result})") });
@@ -56,7 +42,13 @@ fn lower_tokens(tokens: &mut [Token], in_math: bool, targets: &Targets) -> bool 
         }
         let holds_math = is_math || (in_math && token.kind == Kind::Parentheses);
         is_changed |= lower_tokens(&mut token.children, holds_math, targets);
-        if let Some(compared) = is_lacking.then(|| with_min_and_max(token, targets)).flatten() {
+        let has_min_and_max = || {
+            let own = support_of_math(&token.lowercase_name());
+            own.zip(support_of_math("max")).is_some_and(|(own, max)| targets.may_need(max, own))
+        };
+        if (is_open_clamp || (is_lacking && has_min_and_max()))
+            && let Some(compared) = with_min_and_max(token)
+        {
             replace_token(token, &compared);
             is_changed = true;
         }
@@ -64,11 +56,8 @@ fn lower_tokens(tokens: &mut [Token], in_math: bool, targets: &Targets) -> bool 
     is_changed
 }
 
-fn with_min_and_max(call: &Token, targets: &Targets) -> Option<String> {
+fn with_min_and_max(call: &Token) -> Option<String> {
     let name = call.lowercase_name();
-    if !targets.may_need(support_of_math("max")?, support_of_math(&name)?) {
-        return None;
-    }
     let arguments: Vec<_> =
         call.children.split(|it| it.kind == Kind::Comma).map(tokens_to_string).collect();
     let is_none = |argument: &str| argument.eq_ignore_ascii_case("none");

@@ -11,7 +11,7 @@ use crate::knowledge::{Feature, Targets};
 use crate::limits::{MAX_FLATTENED_RULE_BYTES, MAX_FLATTENED_SHEET_BYTES, MAX_NESTING};
 use crate::model::{
     AtRule, AtRuleKind, Combinator, ComplexSelector, Kind, Part, Placed, Pseudo, Rule, Selector,
-    SelectorScope, Selectors, StyleRule, Stylesheet, Table, TextKind, Validity,
+    SelectorScope, Selectors, StyleRule, Stylesheet, Table, TextKind, Validity, walk,
 };
 use crate::passes::{Context, Notice, Pass, selector_from_parts};
 use crate::syntax::{
@@ -104,6 +104,9 @@ impl Flattener<'_, '_> {
     ) -> Result<(), Notice> {
         for rule in rules {
             let kept = match rule {
+                Rule::Style(rule) if self.may_outlive_pseudo_element(&rule, parents) => {
+                    Rule::Style(rule)
+                }
                 Rule::Style(rule) => match self.resolve(&rule.selectors, parents)? {
                     Some(selectors) if selectors.is_empty() => continue,
                     Some(selectors) => {
@@ -150,6 +153,27 @@ impl Flattener<'_, '_> {
             }));
         }
         Ok(())
+    }
+
+    /// `&.b` in `a::after{&.b{…}}` matches nothing, but `:not(&)` inside it does, and a layer keeps its place.
+    fn may_outlive_pseudo_element(&self, rule: &StyleRule, parents: &Selectors) -> bool {
+        let any_part = |list: &Selectors, test: &dyn Fn(&Part) -> bool| {
+            list.iter().any(|it| self.table[it.id].parts().unwrap_or_default().iter().any(test))
+        };
+        if rule.nested.is_empty()
+            || !any_part(parents, &|part| part.is_pseudo_element() && !is_marker(part))
+        {
+            return false;
+        }
+        let mut is_found = false;
+        walk(&rule.nested, &mut |inner| {
+            is_found |= match inner {
+                Rule::Style(inner) => any_part(&inner.selectors, &holds_parent),
+                Rule::At(inner) => matches!(inner.kind, AtRuleKind::Layer | AtRuleKind::Scope),
+                _ => false,
+            }
+        });
+        is_found
     }
 
     /// Makes an at-rule fit to stand outside its parent, if it can be.
@@ -220,9 +244,7 @@ impl Flattener<'_, '_> {
                 return Ok(None);
             };
             // Browsers differ on what `:not(&)` makes of a pseudo-element.
-            if has_pseudo_element
-                && parts.iter().any(|it| !is_parent(it) && it.contains(&is_parent))
-            {
+            if has_pseudo_element && parts.iter().any(holds_parent) {
                 return Ok(None);
             }
             let parts = with_implied_parent(parts);
@@ -282,6 +304,11 @@ impl Flattener<'_, '_> {
         }
         Ok(())
     }
+}
+
+/// Whether it has `&` in an argument, as `:not(&)` does.
+fn holds_parent(part: &Part) -> bool {
+    !is_parent(part) && part.contains(&is_parent)
 }
 
 fn refusal(at: u32, limit: String) -> Notice {

@@ -31,6 +31,14 @@ impl Lowering<'_> {
             Match::Valid(support) | Match::Substituted(support) if !self.targets.all_accept(support))
     }
 
+    /// Whether `earlier` is the author's own fallback for `later`: the targets read it as it is written.
+    pub fn is_fallback(&self, earlier: &Declaration, later: &Declaration) -> bool {
+        earlier.name() == later.name()
+            && earlier.important == later.important
+            && earlier.validity != Validity::Unproven
+            && !self.lacks(earlier)
+    }
+
     /// Whether `@supports` can keep a rule from some browsers and leave it to all the others.
     pub fn may_guard(&self) -> bool {
         at_rule_support("supports").is_some_and(|support| self.targets.all_accept(support))
@@ -85,7 +93,7 @@ impl Lowering<'_> {
 
     /// `@name prelude{body}`, placed where its first declaration stood.
     pub fn group(&self, name: &str, prelude: &str, body: Vec<Rule>) -> Rule {
-        let (kind, at) = (AtRuleKind::from_name(name), body.first().map_or(0, place_of));
+        let (kind, at) = (AtRuleKind::from_name(name), body.first().map_or(0, Rule::place));
         let mut rule = AtRule {
             kind,
             name: name.into(),
@@ -96,13 +104,6 @@ impl Lowering<'_> {
         };
         respell_prelude(&mut rule, prelude, self.context);
         Rule::At(Box::new(rule))
-    }
-}
-
-fn place_of(rule: &Rule) -> u32 {
-    match rule {
-        Rule::At(rule) => rule.at,
-        _ => rule.declarations().first().map_or(0, |first| first.at),
     }
 }
 

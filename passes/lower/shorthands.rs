@@ -44,8 +44,9 @@ fn as_longhands(declaration: &Declaration, lowering: &Lowering) -> Option<Vec<De
     let mut longhands: Vec<_> =
         parts.iter().map(|(it, value)| write(it.name(), &words_to_string(value))).collect();
     // A side that a target still lacks is for the next pass, or for a warning of its own.
+    let is_last_step = is_place || property == P::OVERSCROLL_BEHAVIOR;
     let is_of_use = |it: &Declaration| {
-        it.validity != Validity::Unproven && ((is_new && !is_place) || !lowering.lacks(it))
+        it.validity != Validity::Unproven && ((is_new && !is_last_step) || !lowering.lacks(it))
     };
     if !longhands.iter().all(is_of_use) {
         return None;

@@ -136,10 +136,10 @@ fn writes_ranges_as_bounds() {
     assert_asks("(aspect-ratio>1)", "(min-aspect-ratio:10001/10000)");
     assert_asks("screen and not (width<5px)", "screen and (min-width:5px)");
     assert_asks(
-        "(color) and (not ((height<9px) or (max-width:1px)))",
-        "(color) and (min-height:9px) and (min-width:1.02px)",
+        "(min-color:1) and (not ((height<9px) or (max-width:1px)))",
+        "(min-color:1) and (min-height:9px) and (min-width:1.02px)",
     );
-    assert_asks("(color) and ((hover) or (grid))", "(color) and (hover),(color) and (grid)");
+    assert_asks("(color:8) and ((hover) or (grid))", "(color:8) and (hover),(color:8) and (grid)");
     assert_asks("(1px<width>2px)", "(1px<width>2px)");
 }
 
@@ -430,4 +430,96 @@ fn keeps_a_shorthand_whole_that_only_some_browsers_read() {
 fn keeps_a_color_that_browsers_round_differently_after_its_fallback() {
     let (source, fallback) = ("color:hsl(none 50% 20%)", "color:#4d1a1a");
     assert_declares("safari 14", source, &format!("{fallback};{source}"));
+}
+
+#[test]
+fn keeps_what_may_match_below_a_pseudo_element_nested() {
+    for css in ["a:after{&.b{:not(&){top:0}}}", "a:after,i{&.b{u{@layer c{top:0}}}}"] {
+        assert_lowers("chrome 100", css, css);
+        assert_eq!(warnings("chrome 100", css).len(), 1);
+    }
+    assert_lowers("chrome 100", "a:after{&.b{i{top:0}}}u{top:0}", "u{top:0}");
+}
+
+#[test]
+fn takes_for_a_fallback_only_what_the_targets_read() {
+    let wide = "color:oklch(62.3% .214 259.815)";
+    for (earlier, lowered) in [("lab(50 0 0)", "#777"), ("hwb(0 0% 0%)", "red")] {
+        let expected = format!("color:{lowered};color:#2b7fff;{wide}");
+        assert_declares("chrome 100", &format!("color:{earlier};{wide}"), &expected);
+    }
+    assert_declares(
+        "chrome 100",
+        &format!("color:red;{wide}!important"),
+        &format!("color:red;color:#2b7fff!important;{wide}!important"),
+    );
+    assert_eq!(warnings("chrome 100", "a{top:1vh;top:calc(1dvh*var(--a))}").len(), 1);
+}
+
+#[test]
+fn writes_out_is_beside_a_pseudo_element_or_a_shadow_host() {
+    for (source, older) in [
+        ("::part(a):is(:hover,.b)", "::part(a):hover"),
+        (":is(a,b)::part(c):is(:hover)", "a::part(c):hover,b::part(c):hover"),
+        (":host(a:is(.b))", ":host(a.b)"),
+    ] {
+        let css = format!("{source}{{top:0}}");
+        let expected = format!("@supports not selector(:is(a)){{{older}{{top:0}}}}{css}");
+        assert_eq!(minify(&css, &lowering("chrome 87")).unwrap().code, expected);
+    }
+}
+
+#[test]
+fn writes_older_spellings() {
+    for (input, expected) in [
+        ("filter:var(--a,)var(--b,)", "filter:var(--a, )var(--b, )"),
+        ("--a:var(--b,var(--c,))", "--a:var(--b,var(--c, ))"),
+        ("white-space:preserve nowrap", "white-space:pre"),
+        ("display:list-item block", "display:list-item"),
+        ("top:clamp(none,1vw,2px)", "top:min(1vw,2px)"),
+        ("content:'a'/'b'", "content:'a';content:'a'/'b'"),
+        ("color:lab(0 0 0/calc(var(--a)*2))", "color:rgba(0,0,0,calc(var(--a)*2))"),
+    ] {
+        assert_declares("firefox 78", input, expected);
+    }
+    let font = |format| format!("@font-face{{src:url(a)format({format})}}");
+    assert_lowers("chrome 100", &font("woff2"), &font("\"woff2\""));
+    assert_lowers("chrome 100", "@media(hover)and (grid){}", "@media(hover) and (grid){}");
+}
+
+#[test]
+fn drops_a_color_space_that_a_variable_brings_into_a_gradient() {
+    assert_lowers(
+        "chrome 100",
+        "a{--a:to top in oklab}",
+        "a{--a:to top}@supports(background:linear-gradient(in lab,red,red)){a{--a:to top in oklab}}",
+    );
+}
+
+#[test]
+fn mixes_each_side_of_light_dark() {
+    let css = "a{color:color-mix(in srgb,light-dark(red,blue),#000)}";
+    let lowered = minify(css, &lowering("chrome 100")).unwrap().code;
+    assert!(lowered.contains("var(--cssopt-light,maroon)var(--cssopt-dark,navy)"), "{lowered}");
+}
+
+#[test]
+fn names_each_gap_in_the_code_of_its_warning() {
+    for (css, name) in [
+        ("a{top:anchor(top)}", "anchor"),
+        ("a{top:if(media(print):0)}", "if"),
+        ("a{top:attr(a px)}", "attr"),
+        ("a{top:calc(1px*sibling-index())}", "sibling-index"),
+        ("a{display:flex;gap:1px}", "gap"),
+        ("a{--a:in oklab}", "gradient"),
+        (":not(a b){top:0}", "not"),
+        (":nth-child(2 of a){top:0}", "nth-child"),
+        ("@import 'a'(width>1px)and (not (grid));", "media-range,not-lowered:or"),
+    ] {
+        let mut options = lowering("chrome 80, firefox 78");
+        assert!(!minify(css, &options).unwrap().warnings.is_empty(), "{css}");
+        options.ignore = format!("not-lowered:{name}").split(',').map(Into::into).collect();
+        assert!(minify(css, &options).unwrap().warnings.is_empty(), "{css}");
+    }
+    assert_eq!(warnings("chrome 80", "a{display:grid;gap:1px;content:attr(a)}"), [""; 0]);
 }

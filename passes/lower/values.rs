@@ -1,9 +1,13 @@
 //! Writes a value in an older spelling of the same: `display:inline flex`, `opacity:50%`, a color stop
-//! with two positions, a string in `image-set()`. A property with an older name gets that before it.
+//! with two positions, a string in `image-set()`, `format(woff2)`, `var(--a,)`.
+//!
+//! A property with an older name gets that before it, and so does `content` without its alternative text.
 
 use super::rewrite::{Lowering, declare_like, replace_declarations, replace_token};
-use crate::knowledge::{Color, Feature, Function, Match, Targets, match_value};
-use crate::model::{Decimal, Declaration, Kind, PropertyId, Role, Stylesheet, Token};
+use crate::knowledge::{Color, Feature, Function, Match, Targets, has_empty_fallback, match_value};
+use crate::model::{
+    AtRuleKind, Decimal, Declaration, Kind, PropertyId, Role, Scope, Stylesheet, Token,
+};
 use crate::passes::values::position::Site;
 use crate::passes::values::tokens::{join_with_commas, spaced, split_at_commas};
 use crate::passes::values::{display, letter_case};
@@ -14,6 +18,23 @@ const OLDER_NAMES: [(&str, &str); 4] = [
     ("row-gap", "grid-row-gap"),
     ("column-gap", "grid-column-gap"),
     ("overflow-wrap", "word-wrap"),
+];
+
+/// Sets of keywords, in alphabetical order, with the one keyword that means the same.
+const OLDER_KEYWORDS: [(PropertyId, &str, &str); 13] = [
+    (PropertyId::DISPLAY, "flow", "block"),
+    (PropertyId::DISPLAY, "block list-item", "list-item"),
+    (PropertyId::DISPLAY, "flow list-item", "list-item"),
+    (PropertyId::DISPLAY, "block flow list-item", "list-item"),
+    (PropertyId::WHITE_SPACE, "wrap", "normal"),
+    (PropertyId::WHITE_SPACE, "collapse", "normal"),
+    (PropertyId::WHITE_SPACE, "collapse wrap", "normal"),
+    (PropertyId::WHITE_SPACE, "collapse nowrap", "nowrap"),
+    (PropertyId::WHITE_SPACE, "nowrap preserve", "pre"),
+    (PropertyId::WHITE_SPACE, "preserve", "pre-wrap"),
+    (PropertyId::WHITE_SPACE, "preserve wrap", "pre-wrap"),
+    (PropertyId::WHITE_SPACE, "preserve-breaks", "pre-line"),
+    (PropertyId::WHITE_SPACE, "preserve-breaks wrap", "pre-line"),
 ];
 
 pub(super) fn lower_values(sheet: &mut Stylesheet, lowering: &Lowering) {
@@ -31,15 +52,74 @@ fn lower(declaration: &Declaration, lowering: &Lowering) -> Option<Vec<Declarati
             ]
         });
     }
+    if let Some(plain) = without_alternative_text(declaration, lowering) {
+        return Some(vec![plain, declaration.clone()]);
+    }
+    if declaration.scope == Scope::Descriptor(AtRuleKind::FontFace) {
+        return Some(vec![with_quoted_formats(declaration, lowering)?]);
+    }
     let lowered = lowering.rewrite(declaration, |tokens| {
         let written = tokens.clone();
         respell(tokens, declaration, lowering);
-        *tokens != written
+        let is_spaced = !lowering.targets.support(Feature::EmptyValue) && space_fallbacks(tokens);
+        is_spaced || *tokens != written
     });
     Some(vec![lowered?])
 }
 
+/// `content:"a"` for `content:"a"/"b"`.
+fn without_alternative_text(declaration: &Declaration, lowering: &Lowering) -> Option<Declaration> {
+    if declaration.property()? != PropertyId::CONTENT
+        || declaration.substituted
+        || !lowering.lacks(declaration)
+    {
+        return None;
+    }
+    let tokens = tokenize(declaration.value());
+    let slash = tokens.iter().position(|token| token.is_delim('/'))?;
+    Some(lowering.with_value(declaration, &tokens[..slash]))
+}
+
+/// `format(woff2)` as `format("woff2")`.
+fn with_quoted_formats(source: &Declaration, lowering: &Lowering) -> Option<Declaration> {
+    if source.name() != "src" || lowering.targets.support(Feature::FontFormatKeyword) {
+        return None;
+    }
+    let (mut tokens, mut is_changed) = (tokenize(source.value()), false);
+    for call in tokens.iter_mut().filter(|token| token.is_function("format")) {
+        if let [format] = &mut call.children[..]
+            && format.kind == Kind::Ident
+            && format.text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
+        {
+            replace_token(format, &format!("\"{}\"", format.lowercase_name()));
+            is_changed = true;
+        }
+    }
+    is_changed.then(|| lowering.with_value(source, &tokens))
+}
+
+/// Writes `var(--a,)` as `var(--a, )`, and returns whether there was one.
+fn space_fallbacks(tokens: &mut [Token]) -> bool {
+    tokens.iter_mut().fold(false, |is_found, token| {
+        let is_empty = has_empty_fallback(token);
+        token.space_at_end |= is_empty;
+        space_fallbacks(&mut token.children) || is_empty || is_found
+    })
+}
+
+fn older_keyword(tokens: &[Token], property: PropertyId) -> Option<&'static str> {
+    let mut rows = OLDER_KEYWORDS.iter().filter(|row| row.0 == property).peekable();
+    rows.peek().filter(|_| tokens.iter().all(|token| token.kind == Kind::Ident))?;
+    let mut words: Vec<_> = tokens.iter().map(Token::lowercase_name).collect();
+    words.sort();
+    let words = words.join(" ");
+    rows.find(|row| row.1 == words).map(|row| row.2)
+}
+
 fn respell(tokens: &mut Vec<Token>, declaration: &Declaration, lowering: &Lowering) {
+    if let Some(keyword) = declaration.property().and_then(|it| older_keyword(tokens, it)) {
+        return *tokens = vec![Token::new(Kind::Ident, keyword)];
+    }
     match (declaration.property(), &mut tokens[..]) {
         (Some(property @ PropertyId::DISPLAY), _) if lowering.lacks(declaration) => {
             let Declaration { scope, substituted, .. } = *declaration;

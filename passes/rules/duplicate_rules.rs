@@ -33,8 +33,10 @@ impl Merge for EqualSelectors<'_> {
                 .map(|placed| self.0.declarations[placed.id].kind)
                 .all(|kind| kind != DeclarationKind::Verbatim)
         };
-        // Browsers before 2024 hoist declarations that follow a nested rule.
-        (earlier.nested.is_empty() || later.declarations.is_empty())
+        // Browsers before 2024 hoist or skip declarations that follow a nested rule. Text may hold some.
+        let is_text = |rule: &Rule| matches!(rule, Rule::Text(..));
+        (earlier.nested.is_empty()
+            || (later.declarations.is_empty() && !later.nested.iter().any(is_text)))
             && has_same_members(&earlier.selectors, &later.selectors)
             && acceptance_of_list(&later.selectors, self.0.selectors).is_some()
             && is_plain(earlier)

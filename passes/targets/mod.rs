@@ -1,5 +1,6 @@
 //! The passes that drop what none of the targets needs. They run only when the user named the targets.
 
+pub(super) mod after_nested_rules;
 mod declarations;
 mod font_sources;
 mod media;

@@ -40,6 +40,13 @@ fn shorter_value(declaration: &Declaration, context: &Context) -> Option<String>
     }
     let words = split_words(declaration.value())?;
     let shorter = shorten(property, &words).filter(|shorter| *shorter != words)?;
+    // A browser that drops `all 1s allow-discrete` reads `1s allow-discrete` as naming a property.
+    if property == PropertyId::TRANSITION
+        && declaration.validity == Validity::Valid
+        && words.contains(&"all")
+    {
+        return None;
+    }
     // There, two values are the two radii of every corner.
     if written == PropertyId::WEBKIT_BORDER_RADIUS && shorter.len() == 2 {
         return None;
@@ -91,6 +98,11 @@ mod tests {
         assert_stays("margin:var(--a)var(--a)");
         assert_stays("-webkit-border-radius:1px 2px 1px 2px");
         assert_minifies_with(&safe(), "a{margin:0 0}", "a{margin:0 0}");
+    }
+
+    #[test]
+    fn keeps_all_in_a_transition_that_a_target_drops() {
+        assert_stays("transition:top 1s;transition:all 1s allow-discrete");
     }
 
     #[test]

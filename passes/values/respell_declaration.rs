@@ -11,12 +11,13 @@ use super::respell_value::respell_value;
 use super::style_queries::print_queries_as_written;
 use crate::cascade::footprint_of;
 use crate::knowledge::{
-    Match, facts_of_contents, facts_of_shape, is_dashed, match_value, runs_into_next_declaration,
+    Feature, Match, facts_of_contents, facts_of_shape, has_empty_fallback, is_dashed, match_value,
+    runs_into_next_declaration,
 };
 use crate::model::escapes::{normalize_newlines, unescape};
 use crate::model::runs::end_of_plain_name;
 use crate::model::{
-    AtRuleKind, Declaration, DeclarationKind, Fact, Kind, PropertyId, Scope, Token, Validity,
+    AtRuleKind, Declaration, DeclarationKind, Fact, Kind, PropertyId, Role, Scope, Token, Validity,
     lowercase,
 };
 use crate::passes::trivia::whitespace;
@@ -142,8 +143,7 @@ fn declare_parts(name: &str, value: &str, scope: Scope, context: &Context) -> De
     };
     if is_custom {
         declaration.kind = DeclarationKind::Custom;
-        declaration.validity =
-            if is_valid_custom_value(&tokens) { Validity::Supported } else { Validity::Unproven };
+        declaration.validity = validity_of_custom_value(&tokens, context);
     } else {
         declaration.vendor_specific = facts.has(Fact::PrefixOrHack)
             || !name.starts_with(|first: char| first.is_ascii_alphabetic());
@@ -165,7 +165,7 @@ fn declare_parts(name: &str, value: &str, scope: Scope, context: &Context) -> De
                 let mut shorter = tokens.clone();
                 respell_value(&mut shorter, &site);
                 let rematched = match_value(property, &mut shorter);
-                if may_respell(matched, rematched, context) {
+                if may_respell(&tokens, matched, rematched, context) {
                     (tokens, matched) = (shorter, rematched);
                 }
             } else {
@@ -196,7 +196,9 @@ fn declare_parts(name: &str, value: &str, scope: Scope, context: &Context) -> De
     let is_initial_value = scope == Scope::Descriptor(AtRuleKind::Property)
         && name.eq_ignore_ascii_case("initial-value");
     let written = Written { text: value, important, is_closed };
-    if stays_as_written {
+    if is_custom && value.is_empty() && drops_empty_value(context) {
+        declaration.validity = Validity::Valid;
+    } else if stays_as_written {
         custom_properties::print_as_written(written, &tokens, &mut text);
     } else if declaration.kind == DeclarationKind::Custom || is_initial_value {
         custom_properties::print_value(name, written, &mut tokens, context, &mut text);
@@ -220,12 +222,22 @@ fn declare_parts(name: &str, value: &str, scope: Scope, context: &Context) -> De
 }
 
 /// A named target that drops `color:lab(0 0 0)` must go on doing so, unless the user asked for lowering.
-fn may_respell(written: Match, shorter: Match, context: &Context) -> bool {
+/// Colors are then left to `lower-colors`, which must see that `color:lab(0 0 0)` is no fallback for a later color.
+fn may_respell(tokens: &[Token], written: Match, shorter: Match, context: &Context) -> bool {
     let (Match::Valid(written), Match::Valid(shorter)) = (written, shorter) else { return true };
     let targets = context.targets().with_data();
-    context.options.lower
+    let is_color_call = |token: &Token| token.role == Role::Color && token.kind == Kind::Function;
+    (context.options.lower && !tokens.iter().any(|token| token.contains(&is_color_call)))
         || !targets.are_explicit()
         || targets.acceptance(written) == targets.acceptance(shorter)
+}
+
+/// Whether a named target drops `--a:;`, and has to go on doing so. It would read `--a: ;`.
+fn drops_empty_value(context: &Context) -> bool {
+    let targets = context.targets();
+    targets.are_explicit()
+        && !context.options.lower
+        && !targets.with_data().support(Feature::EmptyValue)
 }
 
 fn validity_of(matched: Match, context: &Context) -> Validity {
@@ -262,8 +274,14 @@ fn take_important(tokens: &mut Vec<Token>) -> bool {
 }
 
 /// A custom property takes anything but broken tokens, a stray `!` and a malformed `var()`.
-fn is_valid_custom_value(tokens: &[Token]) -> bool {
-    !tokens.iter().any(|token| token.is_delim('!')) && !has_broken_token(tokens)
+fn validity_of_custom_value(tokens: &[Token], context: &Context) -> Validity {
+    if tokens.iter().any(|token| token.is_delim('!')) || has_broken_token(tokens) {
+        Validity::Unproven
+    } else if tokens.iter().any(|token| token.contains(&has_empty_fallback)) {
+        validity_of(Match::Substituted(Feature::EmptyValue.support()), context)
+    } else {
+        Validity::Supported
+    }
 }
 
 fn has_broken_token(tokens: &[Token]) -> bool {
@@ -294,7 +312,16 @@ fn may_be_malformed(call: &Token) -> bool {
 mod tests {
     use super::*;
     use crate::options::Preset;
-    use crate::passes::testing::{options, safe};
+    use crate::passes::testing::{assert_respells_for, options, safe};
+
+    #[test]
+    fn an_empty_value_without_a_space_overrides_nothing_for_an_old_target() {
+        for css in ["top:0;top:var(--a,)", "--a:0;--a:var(--b,)", "--a:0;--a:"] {
+            assert_respells_for("chrome 112", css, css);
+        }
+        assert_respells_for("chrome 112", "top:0;top:var(--a, )", "top:var(--a, )");
+        assert_respells_for("chrome 123", "top:0;top:var(--a,);--a:0;--a:", "top:var(--a,);--a: ");
+    }
 
     #[test]
     fn the_fast_path_for_aliases_agrees_with_the_full_one() {

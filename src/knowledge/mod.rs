@@ -25,8 +25,9 @@ pub(crate) use colors::{named_color, shortest_color_name};
 pub(crate) use functions::Function;
 pub(crate) use generated::features::Feature;
 pub(crate) use grammar::{
-    Match, descriptor_names, function_names, has_substitution, is_dashed, is_descriptor_mismatch,
-    is_mismatch, keywords, match_descriptor, match_type, match_value,
+    Match, descriptor_names, function_names, has_empty_fallback, has_substitution, is_dashed,
+    is_descriptor_mismatch, is_mismatch, keywords, match_descriptor, match_type, match_value,
+    support_of_math,
 };
 pub(crate) use prefixes::{Prefix, Vendor};
 pub use query::TargetsError;

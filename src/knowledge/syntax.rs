@@ -1,8 +1,9 @@
-//! The pseudo-classes, pseudo-elements, at-rules and media features that browsers know.
+//! The pseudo-classes, pseudo-elements, at-rules, media features and functions that browsers know.
 
-use super::Support;
 use super::generated::syntax::*;
 use super::names::Names;
+use super::{Feature, Support};
+use crate::model::{Kind, Token};
 
 fn look_up(names: &Names, supports: &[u16], name: &str) -> Option<Support> {
     names.find(name).map(|index| *Support::row(supports[index]))
@@ -39,6 +40,21 @@ pub(crate) fn at_rule_support(name: &str) -> Option<Support> {
 /// Who knows a media feature. The name may have `min-`, `max-` or a vendor's prefix.
 pub(crate) fn media_feature_support(name: &str) -> Option<Support> {
     look_up(&MEDIA_FEATURE_NAMES, &MEDIA_FEATURE_SUPPORTS, name)
+}
+
+/// Who knows a function that the grammars leave unproven, such as `anchor()`.
+pub(crate) fn unproven_function_support(call: &Token) -> Option<Support> {
+    let feature = match &*call.lowercase_name() {
+        "anchor" | "anchor-size" => Feature::AnchorFunctions,
+        "attr" if call.children.get(1)?.kind != Kind::Comma => Feature::TypedAttr,
+        "calc-size" => Feature::CalcSize,
+        "if" => Feature::IfFunction,
+        "progress" => Feature::Progress,
+        "shape" => Feature::ShapeFunction,
+        "sibling-index" | "sibling-count" => Feature::SiblingFunctions,
+        name => name.starts_with("--").then_some(Feature::CustomFunctions)?,
+    };
+    Some(feature.support())
 }
 
 pub(crate) fn pseudo_class_names() -> impl Iterator<Item = &'static str> {

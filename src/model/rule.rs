@@ -208,6 +208,16 @@ impl Rule {
         }
     }
 
+    /// The byte offset in the source at which it starts.
+    pub fn place(&self) -> u32 {
+        match self {
+            Rule::Style(rule) => rule.selectors.first().map_or(0, |first| first.at),
+            Rule::Declarations(run) => run.first().map_or(0, |first| first.at),
+            Rule::At(rule) => rule.at,
+            Rule::Text(.., at) => *at,
+        }
+    }
+
     pub fn is_comment(&self) -> bool {
         matches!(self, Rule::Text(TextKind::Comment, ..))
     }

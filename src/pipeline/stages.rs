@@ -72,6 +72,11 @@ pub(super) fn optimize<'a>(
     if let Some(usage) = job.purge {
         compilation.rejected = purge(&mut compilation.sheet, source, usage);
     }
+    passes::keep_declarations_after_nested_rules(
+        &mut compilation.sheet,
+        source,
+        &compilation.context,
+    );
     passes::restructure(&mut compilation.sheet, &compilation.context, &mut compilation.notices)
         .map_err(|refusal| Error::at(source, refusal.at, refusal.message))?;
     Ok(compilation)

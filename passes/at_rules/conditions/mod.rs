@@ -75,8 +75,16 @@ fn shorten_level(tokens: &mut Vec<Token>, kind: AtRuleKind, context: &Context) {
             || context.targets().support(Feature::SupportsWithoutSpace))
         && !tokens.iter().any(|token| token.contains(&is_hack))
     {
+        // Until it had ranges, Chrome took the `and` of `(hover)and (color)` for the feature's value.
+        let spaces_lone_names =
+            kind == AtRuleKind::Media && !context.targets().support(Feature::MediaRange);
         for at in 1..tokens.len() {
-            tokens[at].space_before &= tokens[at - 1].kind.brackets().is_none();
+            let before = &tokens[at - 1];
+            if spaces_lone_names && before.children.len() == 1 {
+                tokens[at].space_before |= context.options.lower;
+            } else {
+                tokens[at].space_before &= before.kind.brackets().is_none();
+            }
         }
     }
 }
@@ -145,7 +153,7 @@ mod tests {
 
     #[test]
     fn drops_what_a_media_query_implies() {
-        assert_becomes("@media ALL and (color) and (hover)", "@media(color)and (hover)");
+        assert_becomes("@media ALL and (color) and (hover)", "@media(color) and (hover)");
         assert_becomes(
             "@media only screen and (color), print, print",
             "@media screen and (color),print",
@@ -162,9 +170,16 @@ mod tests {
 
     #[test]
     fn makes_no_invalid_query_valid() {
-        assert_becomes("@media all and (color) or (hover)", "@media all and (color)or (hover)");
+        assert_becomes("@media all and (color) or (hover)", "@media all and (color) or (hover)");
         assert_becomes("@media only (color)", "@media only (color)");
         assert_becomes("@media ,", "@media,");
+    }
+
+    #[test]
+    fn keeps_the_space_after_a_feature_without_a_value_for_old_chrome() {
+        let query = "@media (hover) and (min-width: 1px) and (grid)";
+        assert_becomes(query, "@media(hover) and (min-width:1px)and (grid)");
+        assert_becomes_for("chrome 104", query, "@media(hover)and (width>=1px)and (grid)");
     }
 
     #[test]

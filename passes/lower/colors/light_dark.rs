@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::variables::variables_in;
-use crate::knowledge::{Feature, at_rule_support};
+use crate::knowledge::{Color, Feature, at_rule_support};
 use crate::model::{
     AtRuleKind, Declaration, DeclarationId, DeclarationKind, Declarations, Kind, Placed,
     PropertyId, Rule, Scope, SelectorScope, Selectors, StyleRule, Stylesheet, Table, Token,
@@ -16,7 +16,8 @@ use crate::passes::at_rules::import_order::rules_that_order_imports;
 use crate::passes::lower::rewrite::{
     Lowering, declare_like, push_with, replace_style_rules, style_rule,
 };
-use crate::passes::{declare, respell_selector};
+use crate::passes::lower::selectors::is_standard_selector;
+use crate::passes::{Pass, declare, respell_selector};
 use crate::syntax::tokenize;
 
 pub(super) const TEST: &str = "(color:light-dark(red,red))";
@@ -39,6 +40,30 @@ pub(super) fn as_variables<'a>(call: &Token<'a>) -> Option<[Token<'a>; 2]> {
         space_before: call.space_before,
         ..Token::new(Kind::Function, "var")
     }))
+}
+
+/// `color-mix(in srgb,light-dark(a,b),c)` as a `light-dark()` of two mixes, if both are constant.
+pub(super) fn move_outward(color: &mut Token) {
+    fn pick<'a>(token: &Token<'a>, side: usize) -> Token<'a> {
+        match &token.children[..] {
+            [_, comma, _] if comma.kind == Kind::Comma && token.is_function("light-dark") => {
+                Token { space_before: true, ..pick(&token.children[2 * side], side) }
+            }
+            children => Token {
+                children: children.iter().map(|it| pick(it, side)).collect(),
+                text: token.text.clone(),
+                ..*token
+            },
+        }
+    }
+    if !color.contains(&|it| it.is_function("light-dark")) {
+        return;
+    }
+    let [light, dark] = [0, 1].map(|side| pick(color, side));
+    if Color::parse(&light).is_some() && Color::parse(&dark).is_some() {
+        color.children = vec![light, Token::new(Kind::Comma, ","), dark];
+        color.text = "light-dark".into();
+    }
 }
 
 /// Sets the two variables beside each `color-scheme`. It does so without a `light-dark()` too, for
@@ -70,8 +95,11 @@ pub(super) fn follow_color_scheme(sheet: &mut Stylesheet, lowering: &mut Lowerin
         }
         for placed in &rule.selectors {
             let selector = &selectors[placed.id];
+            // A list is split later where a target lacks one of its selectors.
+            let is_split =
+                lowering.context.runs(Pass::SplitLists) && is_standard_selector(selector);
             let is_plain = selector.scope == SelectorScope::TopLevel
-                && selector.validity == Validity::Supported;
+                && (selector.validity == Validity::Supported || is_split);
             if is_plain
                 && !is_root(&selector.text)
                 && islands.len() < MOST_SCHEME_SELECTORS

@@ -14,13 +14,13 @@ use super::rewrite::{Lowering, push_with, style_rule};
 use crate::knowledge::{Feature, Targets};
 use crate::model::escapes::unescape;
 use crate::model::{
-    AtRule, AtRuleKind, Condition, Declaration, DeclarationId, Declarations, Footprint,
-    ParsedPrelude, Placed, Rule, Scope, Stylesheet, Table, Test, Token, walk_mut,
+    AtRule, AtRuleKind, Condition, Declaration, DeclarationId, DeclarationKind, Declarations,
+    Footprint, ParsedPrelude, Placed, Rule, Scope, Stylesheet, Table, Test, Token, walk_mut,
 };
 use crate::passes::Pass;
 use crate::syntax::tokenize;
 use srgb::{Converter, Difference};
-pub(super) use srgb::{color_space_of, lacking_color};
+pub(super) use srgb::{color_space_in, lacking_color};
 
 /// What becomes of a declaration. Each has the id of its form in sRGB.
 enum Plan {
@@ -46,6 +46,9 @@ pub(super) fn lower_colors(sheet: &mut Stylesheet, lowering: &mut Lowering) {
         let (mut tokens, mut difference) =
             (lowering.tokens_to_lower(declaration)?, Difference::default());
         converter.convert(&mut tokens, &mut difference);
+        if declaration.kind == DeclarationKind::Custom {
+            converter.drop_color_space(&mut tokens, &mut difference);
+        }
         (!difference.tests.is_empty())
             .then(|| (lowering.with_value(declaration, &tokens), difference))
     };
@@ -137,12 +140,11 @@ impl Placer<'_> {
 
     /// Carries out the plans that need no rule of their own.
     fn lower_in_place(&self, block: &mut Declarations) {
+        let mut previous = None;
         for placed in std::mem::take(block) {
-            let has_fallback = || {
-                block
-                    .last()
-                    .is_some_and(|last| self.table[last.id].name() == self.table[placed.id].name())
-            };
+            let earlier = previous.replace(placed.id).map(|id| &self.table[id]);
+            let has_fallback =
+                || earlier.is_some_and(|it| self.lowering.is_fallback(it, &self.table[placed.id]));
             match self.plan(&placed) {
                 Some(&Plan::Replace(id)) => block.push(Placed { id, ..placed }),
                 Some(&Plan::PutBefore(id)) if !has_fallback() => {
@@ -211,8 +213,9 @@ fn each_block(rules: &mut [Rule], mut visit: impl FnMut(&mut Declarations)) {
 }
 
 fn tests_a_color(condition: &Condition, targets: &Targets) -> bool {
-    let is_lacking =
-        |token: &Token| lacking_color(token, targets).is_some() || color_space_of(token).is_some();
+    let is_lacking = |token: &Token| {
+        lacking_color(token, targets).is_some() || color_space_in(&token.children).is_some()
+    };
     condition.contains(&|part| {
         matches!(part, Condition::Test(Test::Declaration { value, .. }) if value.iter().any(|it| it.contains(&is_lacking)))
     })

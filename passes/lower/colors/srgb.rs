@@ -2,7 +2,7 @@
 //!
 //! One that depends on the element stays, such as a mix with `var()`.
 
-use crate::knowledge::{Color, Feature, Function, Match, Support, Targets, match_type};
+use crate::knowledge::{Color, Feature, Function, Match, Space, Support, Targets, match_type};
 use crate::model::{Kind, Role, Token};
 use crate::passes::lower::rewrite::replace_token;
 use crate::passes::values::colors::rounds_alike_everywhere;
@@ -30,6 +30,9 @@ pub(super) struct Converter<'a> {
 impl Converter<'_> {
     pub fn convert(&self, tokens: &mut Vec<Token>, difference: &mut Difference) {
         for mut token in std::mem::take(tokens) {
+            if self.lowers_light_dark && self.lowers_colors && is_color_call(&token) {
+                light_dark::move_outward(&mut token);
+            }
             if let Some(sides) =
                 self.lowers_light_dark.then(|| light_dark::as_variables(&token)).flatten()
             {
@@ -56,15 +59,24 @@ impl Converter<'_> {
         self.convert(&mut token.children, difference);
         if Function::of(token) == Function::Gradient {
             difference.is_visible |= difference.blends_otherwise;
-            if self.lowers_colors
-                && !self.targets.support(Feature::GradientColorSpace)
-                && drop_color_space(token)
-            {
-                difference.is_visible = true;
-                difference.tests.push("(background:linear-gradient(in lab,red,red))".to_owned());
-            }
+            self.drop_color_space(&mut token.children, difference);
         }
         difference.blends_otherwise |= blended_otherwise;
+    }
+
+    /// For the arguments of a gradient, or a custom property that holds the first: `to right in oklab`.
+    pub fn drop_color_space(&self, arguments: &mut Vec<Token>, difference: &mut Difference) {
+        if self.lowers_colors
+            && !self.targets.support(Feature::GradientColorSpace)
+            && let Some(range) = color_space_in(arguments).filter(|it| it.len() < arguments.len())
+        {
+            arguments.drain(range);
+            if arguments.first().is_some_and(|first| first.kind == Kind::Comma) {
+                arguments.remove(0);
+            }
+            difference.is_visible = true;
+            difference.tests.push("(background:linear-gradient(in lab,red,red))".to_owned());
+        }
     }
 
     /// Returns whether the token was a color that a target lacks, and now is none.
@@ -76,7 +88,13 @@ impl Converter<'_> {
             return false;
         }
         let (opaque, variable_alpha) = match &token.children[..] {
-            [channels @ .., slash, alpha] if slash.is_delim('/') && alpha.is_function("var") => {
+            // In a relative color, the alpha may name a channel.
+            [channels @ .., slash, alpha]
+                if slash.is_delim('/')
+                    && (alpha.is_function("var")
+                        || (alpha.contains(&|it| it.is_function("var"))
+                            && !channels.first().is_some_and(|it| it.is_keyword("from")))) =>
+            {
                 (Token { children: channels.to_vec(), ..token.clone() }, Some(alpha))
             }
             _ => (token.clone(), None),
@@ -110,22 +128,15 @@ impl Converter<'_> {
     }
 }
 
-/// Where a gradient says `in oklch longer hue`, if it does.
-pub(crate) fn color_space_of(gradient: &Token) -> Option<std::ops::Range<usize>> {
-    let head = gradient.children.split(|token| token.kind == Kind::Comma).next()?;
-    let start = head.iter().position(|token| token.is_keyword("in"))?;
-    let length =
-        if head.get(start + 3).is_some_and(|token| token.is_keyword("hue")) { 4 } else { 2 };
-    (start + length <= head.len()).then_some(start..start + length)
-}
-
-fn drop_color_space(gradient: &mut Token) -> bool {
-    let Some(range) = color_space_of(gradient) else { return false };
-    gradient.children.drain(range);
-    if gradient.children.first().is_some_and(|first| first.kind == Kind::Comma) {
-        gradient.children.remove(0);
-    }
-    true
+/// Where the arguments of a gradient say `in oklch longer hue`, if they do.
+pub(crate) fn color_space_in(arguments: &[Token]) -> Option<std::ops::Range<usize>> {
+    let head = arguments.split(|token| token.kind == Kind::Comma).next()?;
+    let start = head.windows(2).position(|pair| {
+        pair[0].is_keyword("in")
+            && (pair[1].is_function("var") || Space::from_name(&pair[1].lowercase_name()).is_some())
+    })?;
+    let has_hue = head.get(start + 3).is_some_and(|token| token.is_keyword("hue"));
+    Some(start..start + if has_hue { 4 } else { 2 })
 }
 
 /// Who accepts the token, if it is a color that a target lacks. With `var()` inside, a function is

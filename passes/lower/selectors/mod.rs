@@ -9,6 +9,7 @@ mod expand;
 mod in_place;
 mod intersect;
 mod parts;
+mod spread;
 
 use rustc_hash::FxHashMap;
 
@@ -28,6 +29,7 @@ pub(super) use in_place::language_list;
 use in_place::{replace_parts, with_dir_attributes, with_is_in_not, with_plain_languages};
 use parts::split_at_pseudo_element;
 pub(super) use parts::{call, is_standard, is_type, last_compound, nothing, padding};
+use spread::spread_inner_is;
 
 /// One selector becomes at most this many.
 const MOST_SELECTORS: usize = 256;
@@ -84,7 +86,7 @@ pub(super) fn lower_selectors(sheet: &mut Stylesheet, lowering: &mut Lowering) {
     });
 }
 
-fn is_standard_selector(selector: &Selector) -> bool {
+pub(super) fn is_standard_selector(selector: &Selector) -> bool {
     let is_relative =
         |parts: &[Part]| selector.scope == SelectorScope::TopLevel && parts[0].is_combinator();
     selector.validity == Validity::Supported
@@ -182,6 +184,33 @@ struct Older<'a> {
 
 impl<'a> Older<'a> {
     fn of(parts: &[Part<'a>], lacking: Lacking, lowering: &Lowering) -> Option<Older<'a>> {
+        let Some(alternatives) = spread_inner_is(parts, lacking, lowering.targets) else {
+            return Older::of_element(parts, lacking, lowering);
+        };
+        // Browsers differ on what may follow a pseudo-element, so the source stays for current ones.
+        let mut all = Older {
+            selectors: Vec::new(),
+            is_exact: false,
+            has_same_specificity: true,
+            has_dir: false,
+        };
+        for alternative in alternatives {
+            all.has_same_specificity &=
+                specificity_if_accepted(&alternative) == specificity_if_accepted(parts);
+            match Older::of_element(&alternative, lacking, lowering) {
+                Some(older) => {
+                    all.has_same_specificity &= older.has_same_specificity;
+                    all.has_dir |= older.has_dir;
+                    all.selectors.extend(older.selectors);
+                }
+                None => all.selectors.push(alternative),
+            }
+        }
+        (1..=MOST_SELECTORS).contains(&all.selectors.len()).then_some(all)
+    }
+
+    /// Rewrites what comes before the pseudo-element.
+    fn of_element(parts: &[Part<'a>], lacking: Lacking, lowering: &Lowering) -> Option<Older<'a>> {
         let (element, pseudo_element) = split_at_pseudo_element(parts);
         let is_unreachable = |part: &Part| matches!(part, Part::Parent | Part::Namespace(_));
         if !element.iter().any(|part| lacking.includes(part))

@@ -2,14 +2,14 @@
 
 use crate::knowledge::{
     Feature, Function, Match, Support, Vendor, match_descriptor, match_type, match_value,
+    support_of_math, unproven_function_support,
 };
 use crate::model::{
     AtRuleKind, Declaration, DeclarationId, DeclarationKind, Fact, Kind, Placed, PropertyId, Scope,
     Table, Token, Validity,
 };
-use crate::passes::lower::colors::{color_space_of, lacking_color};
+use crate::passes::lower::colors::{color_space_in, lacking_color};
 use crate::passes::lower::gaps::Gaps;
-use crate::passes::lower::math::support_of_math;
 use crate::syntax::tokenize;
 
 /// How many declarations away a fallback or a prefixed twin may stand.
@@ -33,31 +33,68 @@ impl Gaps<'_> {
     pub(super) fn block(&mut self, block: &[Placed<DeclarationId>], table: &Table<Declaration>) {
         for (index, placed) in block.iter().enumerate() {
             let declaration = &table[placed.id];
-            if declaration.vendor_specific || self.served_declarations.contains(&placed.id) {
+            self.flex_gap(declaration, placed.at, block, table);
+            // The colon in `if(a:b)` is no hack.
+            let is_for_some =
+                declaration.vendor_specific && !declaration.value().starts_with("if(");
+            if is_for_some || self.served_declarations.contains(&placed.id) {
                 continue;
             }
+            // With `var()` a browser accepts any value, and fails later without going back to a fallback.
+            let may_fall_back = declaration.validity != Validity::Supported;
             let near = &block[index.saturating_sub(REACH)..block.len().min(index + REACH)];
             let is_fallback = |other: &Placed<_>| table[other.id].name() == declaration.name();
             let is_twin = |other: &Placed<_>| {
                 Vendor::split(table[other.id].name()).is_some_and(|it| it.1 == declaration.name())
             };
-            if !block[..index].iter().rev().take(REACH).any(is_fallback)
-                && !near.iter().any(is_twin)
-            {
+            let has_fallback =
+                may_fall_back && block[..index].iter().rev().take(REACH).any(is_fallback);
+            if !has_fallback && !near.iter().any(is_twin) {
                 self.served_declarations.insert(placed.id);
                 self.declaration(declaration, placed.at);
             }
         }
     }
 
+    /// Browsers had `gap` for grids first, and ignored it in a flex container.
+    fn flex_gap(
+        &mut self,
+        declaration: &Declaration,
+        at: u32,
+        block: &[Placed<DeclarationId>],
+        table: &Table<Declaration>,
+    ) {
+        let support = Feature::FlexGap.support();
+        if !matches!(declaration.name(), "gap" | "row-gap" | "column-gap")
+            || matches!(declaration.value(), "0" | "normal")
+            || self.targets.all_accept(support)
+        {
+            return;
+        }
+        let mut last = block.iter().rev().take(2 * REACH).map(|it| &table[it.id]);
+        let display = last.find(|it| it.name() == "display");
+        if display.is_some_and(|it| matches!(it.value(), "flex" | "inline-flex")) {
+            self.lacks(at, "`gap` in a flex container", support);
+        }
+    }
+
     fn declaration(&mut self, declaration: &Declaration, at: u32) {
         let is_unchecked = declaration.kind == DeclarationKind::Custom || declaration.substituted;
-        if is_unchecked {
+        let is_unproven =
+            declaration.property().is_some() && declaration.validity == Validity::Unproven;
+        if is_unchecked || is_unproven {
             let tokens = tokenize(declaration.value());
             let has_variable =
                 tokens.iter().any(|token| token.contains(&|it| it.is_function("var")));
             if has_variable {
                 self.lacks(at, "`var()`", Feature::CustomProperties.support());
+            }
+            if declaration.kind == DeclarationKind::Custom && color_space_in(&tokens).is_some() {
+                self.lacks(
+                    at,
+                    "the color space of a `gradient`",
+                    Feature::GradientColorSpace.support(),
+                );
             }
             self.parts(&tokens, at);
         }
@@ -163,17 +200,17 @@ impl Gaps<'_> {
             Function::Channels | Function::ColorMix | Function::LightDark => {
                 lacking_color(token, self.targets)?
             }
-            Function::Gradient if color_space_of(token).is_some() => {
+            Function::Gradient if color_space_in(&token.children).is_some() => {
                 Feature::GradientColorSpace.support()
             }
             Function::Gradient => valid(match_value(
                 PropertyId::BACKGROUND_IMAGE,
                 &mut tokenize(&format!("{name}(red,red)")),
             ))?,
-            _ => return None,
+            _ => unproven_function_support(token)?,
         };
         let support = self.targets.with_prefixes(support, &name);
-        (!name.starts_with('-')).then(|| (format!("this use of `{name}()`"), support))
+        (Vendor::split(&name).is_none()).then(|| (format!("this use of `{name}()`"), support))
     }
 }
 

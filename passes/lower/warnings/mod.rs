@@ -141,12 +141,16 @@ impl Gaps<'_> {
         for part in parts {
             if let Part::Attribute(attribute) = part {
                 match attribute.flag {
-                    Some('i') => {
-                        self.lacks(at, "`[a=b i]`", Feature::CaseInsensitiveAttribute.support())
-                    }
-                    Some(_) => {
-                        self.lacks(at, "`[a=b s]`", Feature::CaseSensitiveAttribute.support())
-                    }
+                    Some('i') => self.lacks(
+                        at,
+                        "a case-insensitive attribute",
+                        Feature::CaseInsensitiveAttribute.support(),
+                    ),
+                    Some(_) => self.lacks(
+                        at,
+                        "a case-sensitive attribute",
+                        Feature::CaseSensitiveAttribute.support(),
+                    ),
                     None => false,
                 };
             }
@@ -161,6 +165,16 @@ impl Gaps<'_> {
                 _ => ("::", pseudo_element_support(&name, is_call)),
             };
             self.named(at, &format!("{colons}{name}{}", if is_call { "()" } else { "" }), support);
+            // For Firefox, lowering writes `:not(a,b)` as `:not(:is(a,b))`.
+            if let ("not", [only]) = (&*name, part.inner_selectors())
+                && let [is] = &only[..]
+                && is.pseudo().is_some_and(|it| it.plain_name() == "is")
+                && !has_nested_not(part)
+            {
+                self.lacks(at, "`:not()` with a list", Feature::IsSelector.support());
+                is.inner_selectors().iter().for_each(|inner| self.selector(inner, at));
+                continue;
+            }
             let form = match (&*name, part.inner_selectors()) {
                 _ if language_list(part).is_some() => {
                     Some(("this form of `:lang()`", Feature::LanguageList))

@@ -3,6 +3,7 @@
 //! Only exact arithmetic is done, so `calc(100%/3)` stays. A result leaves its `calc()` only where it is
 //! in range: `padding:calc(-7px)` is zero, and `padding:-7px` is invalid.
 
+mod exact;
 mod expression;
 mod fold;
 
@@ -13,7 +14,7 @@ use super::position::TokenPosition;
 use super::tokens::{amount_of, is_comma, join_with_commas, spelled_length};
 use super::units::{convert, is_length_unit};
 use crate::knowledge::Function;
-use crate::knowledge::{Match, match_value};
+use crate::knowledge::{Match, Targets, match_value};
 use crate::model::{Decimal, Kind, PropertyId, Token};
 
 /// A longer list is not worth comparing pair by pair.
@@ -24,7 +25,7 @@ pub(crate) fn simplify(token: &mut Token, place: TokenPosition) -> bool {
     if token.text == "calc" && has_nothing_to_fold(&token.children) {
         return false;
     }
-    let Some(mut call) = simplified(token) else { return false };
+    let Some(mut call) = simplified(token, place.site.context.targets()) else { return false };
     if let [only] = &call.children[..]
         && call.text == "calc"
     {
@@ -72,7 +73,7 @@ fn length(token: &Token) -> usize {
     own + 2 * usize::from(is_sign) + token.children.iter().map(length).sum::<usize>()
 }
 
-fn simplified<'a>(token: &Token<'a>) -> Option<Token<'a>> {
+fn simplified<'a>(token: &Token<'a>, targets: &Targets) -> Option<Token<'a>> {
     let takes_list = !token.text.ends_with("calc");
     let mut arguments = Vec::new();
     for argument in token.children.split(is_comma) {
@@ -93,7 +94,14 @@ fn simplified<'a>(token: &Token<'a>) -> Option<Token<'a>> {
     }
     let name = match &*token.text {
         "min" | "max" | "clamp" if compare(&token.text, &mut arguments) => "calc".into(),
-        _ => token.text.clone(),
+        "calc" | "min" | "max" | "clamp" => token.text.clone(),
+        name => match exact::evaluate(name, &arguments, targets) {
+            Some(result) => {
+                arguments = vec![vec![result]];
+                "calc".into()
+            }
+            None => token.text.clone(),
+        },
     };
     Some(Token { children: join_with_commas(arguments), ..Token::new(Kind::Function, name) })
 }

@@ -33,6 +33,26 @@ pub(crate) enum Feature {
     ResolutionX,
     /// Custom properties and `var()`.
     CustomProperties,
+    /// `var(--a,)` and `--a:;`, without a space.
+    EmptyValue,
+    /// `anchor()` and `anchor-size()`.
+    AnchorFunctions,
+    /// `calc-size()`.
+    CalcSize,
+    /// `--a()`.
+    CustomFunctions,
+    /// `if()`.
+    IfFunction,
+    /// `progress()`.
+    Progress,
+    /// `shape()`.
+    ShapeFunction,
+    /// `sibling-index()` and `sibling-count()`.
+    SiblingFunctions,
+    /// `attr()` with a type or a unit.
+    TypedAttr,
+    /// `gap` in a flex container.
+    FlexGap,
     /// `(width>=1px)`.
     MediaRange,
     /// `or` in a media query.
@@ -55,6 +75,7 @@ pub(crate) enum Feature {
     Woff2,
 }
 
-pub static SUPPORTS: [u16; 25] = [
-    1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 17, 18, 19, 20, 21, 22, 23, 24,
+pub static SUPPORTS: [u16; 35] = [
+    1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26,
+    27, 27, 28, 29, 30, 31, 32, 33, 34,
 ];

@@ -18,6 +18,7 @@ use matcher::Matcher;
 pub(crate) use matcher::is_dashed;
 use node::Op;
 use substitution::Survey;
+pub(crate) use substitution::has_empty_fallback;
 
 /// What is proven about a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,6 +62,24 @@ pub(crate) fn match_descriptor(at_rule: &str, name: &str, tokens: &mut [Token]) 
 /// As [`match_value`], for a type that `@property` allows, named without brackets: `length`.
 pub(crate) fn match_type(name: &str, tokens: &mut [Token]) -> Option<Match> {
     Some(match_plain(TYPES[TYPE_NAMES.find(name)?], tokens))
+}
+
+/// Who knows the math function or the constant of this lowercase name.
+pub(crate) fn support_of_math(name: &str) -> Option<Support> {
+    let (call, arguments): (_, &[_]) = match name {
+        "pi" | "e" | "infinity" | "-infinity" => ("calc", &[(Kind::Ident, name)]),
+        "round" | "mod" | "rem" | "pow" | "atan2" => (name, &[ONE, COMMA, ONE]),
+        "clamp" => (name, &[ONE, COMMA, ONE, COMMA, ONE]),
+        _ => (name, &[ONE]),
+    };
+    const ONE: (Kind, &str) = (Kind::Number, "1");
+    const COMMA: (Kind, &str) = (Kind::Comma, ",");
+    let children = arguments.iter().map(|&(kind, text)| Token::new(kind, text)).collect();
+    let mut sample = [Token { children, ..Token::new(Kind::Function, call) }];
+    ["number", "angle"].into_iter().find_map(|kind| match match_type(kind, &mut sample)? {
+        Match::Valid(support) => Some(support),
+        _ => None,
+    })
 }
 
 /// Whether a value is plainly wrong. An unproven one need not be: it may be a vendor's, be in a

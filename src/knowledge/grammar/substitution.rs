@@ -4,7 +4,7 @@ use super::matcher::{Matcher, hex_color_support, is_dashed, word_of};
 use super::math::{beside_number, is_math_function, unit_of};
 use super::node::{Entry, Node, Op, holds};
 use crate::knowledge::generated::grammars::{STANDALONE_FUNCTION, needs};
-use crate::knowledge::{Support, named_color};
+use crate::knowledge::{Feature, Support, named_color};
 use crate::model::{Kind, Role, Token};
 
 /// The functions that are replaced before a value is parsed.
@@ -43,6 +43,7 @@ pub struct Survey {
     pub has_comment: bool,
     /// No browser accepts it for any property.
     pub is_malformed: bool,
+    has_empty_fallback: bool,
     substitutions: u8,
 }
 
@@ -80,6 +81,7 @@ impl Survey {
             let is_alone = token.children.get(1).is_none_or(|next| next.kind == Kind::Comma);
             if found == Some(Substitution::Var) {
                 self.is_malformed |= !is_alone || !name.is_some_and(is_dashed);
+                self.has_empty_fallback |= has_empty_fallback(token);
             } else if !is_alone || name.is_none() {
                 found = Some(Substitution::Other);
             }
@@ -101,6 +103,14 @@ impl Survey {
 
     /// Who accepts the value for its substitutions, if it has any.
     pub fn substitution_support(&self) -> Option<Support> {
+        let support = self.support_of_functions()?;
+        Some(match self.has_empty_fallback {
+            true => support.and(Feature::EmptyValue.support()),
+            false => support,
+        })
+    }
+
+    fn support_of_functions(&self) -> Option<Support> {
         if self.has_comment || self.is_malformed || self.substitutions == 0 {
             return None;
         }
@@ -118,6 +128,13 @@ impl Survey {
         // One function that a browser knows is enough to make it accept the value.
         used.map(|&(_, index)| *Support::row(index)).reduce(Support::and_or_perhaps_either)
     }
+}
+
+/// Whether it is `var(--a,)`. Older browsers accept only `var(--a, )`.
+pub(crate) fn has_empty_fallback(call: &Token) -> bool {
+    matches!(&call.children[..], [_, last] if last.kind == Kind::Comma)
+        && !call.space_at_end
+        && call.is_function("var")
 }
 
 /// Gives the roles that hold whatever is substituted, and that cannot make an invalid value valid.

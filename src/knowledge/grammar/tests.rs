@@ -115,7 +115,7 @@ fn each_substitution_has_its_own_support() {
         let Match::Substituted(support) = match_value(property, &mut tokens) else { panic!() };
         Targets::default().all_accept(support)
     };
-    assert!(is_supported("top:var(--a,) nonsense") && is_supported("top:env(a,1px)"));
+    assert!(is_supported("top:var(--a, ) nonsense") && is_supported("top:env(a,1px)"));
     assert!(!is_supported("top:constant(a)") && !is_supported("top:attr(a px)"));
 }
 

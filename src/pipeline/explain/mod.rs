@@ -10,7 +10,7 @@ use super::change::Change;
 use super::stages::{self, Job};
 use crate::diagnostic::Locator;
 use crate::error::Error;
-use crate::options::{Options, Preset};
+use crate::options::Options;
 use crate::passes::{Context, PASSES, Pass, PassChoices};
 
 /// The steps that are no passes, by the names that their changes have.
@@ -76,9 +76,7 @@ fn steps(context: &Context, purges: bool) -> Vec<(&'static str, Option<Pass>)> {
 
 /// Whether the pass of this name runs only with [`Options::lower`].
 pub(crate) fn is_part_of_lowering(name: &str) -> bool {
-    let everything_else = Options { preset: Preset::Aggressive, ..Options::default() };
-    Context::new(&everything_else)
-        .is_ok_and(|context| PASSES.iter().any(|it| it.name == name && !context.runs(it.pass)))
+    PASSES.iter().any(|it| it.name == name && it.pass.needs_lower())
 }
 
 fn add_changes(

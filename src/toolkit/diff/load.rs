@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::error::Error;
 use crate::knowledge::Targets;
 use crate::limits::MAX_INPUT_BYTES;
-use crate::model::{AtRuleKind, Kind, Rule, SpanKind, Stylesheet, Token, Validity, walk, walk_mut};
+use crate::model::{AtRuleKind, Kind, Rule, Stylesheet, Token, Validity, walk, walk_mut};
 use crate::options::{Comments, Options, Preset};
 use crate::passes::{self, Context, Pass, PassChoices};
 use crate::syntax::{self, Contents, Parsed, without_ignore_comments};
@@ -91,13 +91,9 @@ fn must_stay_nested(sheet: &Stylesheet) -> bool {
             return;
         }
         let mut parents = rule.selectors.iter().map(|it| &sheet.selectors[it.id]);
-        let has_pseudo_element = (parents.clone().flat_map(|it| it.spans()))
-            .any(|it| matches!(it.kind, SpanKind::PseudoElement | SpanKind::PseudoElementFunction));
         let may_be_rejected = parents.any(|it| it.validity != Validity::Supported);
         walk(&rule.nested, &mut |inner| {
             found |= match inner {
-                // `&.b` in `a::after{&.b{:not(&){top:0}}}` would go, and with it the inner rule, which matches.
-                Rule::Style(inner) => has_pseudo_element && !inner.nested.is_empty(),
                 // `:new{@layer a{top:0}}` names its layer only in a browser that knows `:new`.
                 Rule::At(inner) if inner.kind == AtRuleKind::Layer => may_be_rejected,
                 // `@keyframes` in `a{@scope(b){@keyframes c{}}}` would come to count.

@@ -1,8 +1,6 @@
 // The differential test in WebKit, Firefox 78 and Chromium 87. docs/testing.md lists the settings.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { generateMarkup } from "../differential/generate/markup.mjs";
-import { generateStylesheet } from "../differential/generate/stylesheet.mjs";
 import { minifierFor, minifierWith } from "../differential/minifiers.mjs";
 import { describe, findFailures } from "../differential/search.mjs";
 import { loweredComparer, loweringFor } from "./lowered.mjs";
@@ -18,15 +16,6 @@ const [firstSeed, count, mostFailures] = [["SEED", 1], ["COUNT", 50], ["FAILURES
   assert.ok(Number.isInteger(value) && value > 0, `CSSOPT_${name} must be a whole number above zero`);
   return value;
 });
-
-/**
- * A browser without nesting also drops the declaration after a nested rule, and cssopt does not keep that so.
- * @type {(items: import("../differential/generate/stylesheet.mjs").Item[], isNested: boolean) => typeof items}
- */
-const withoutNesting = (items, isNested) =>
-  items.filter(item => !isNested || typeof item === "string").map(item =>
-    typeof item === "string" ? item : { ...item, items: withoutNesting(item.items, !item.prelude[0]?.startsWith("@")) });
-const flat = { generateMarkup, generateStylesheet: (/** @type {number} */ seed) => withoutNesting(generateStylesheet(seed), false) };
 
 /** @param {Parameters<typeof findFailures>} search */
 async function assertNoFailure(...search) {
@@ -50,7 +39,7 @@ for (const browser of engines.filter(name => name !== "webkit")) {
   test(`${count} stylesheets from seed ${firstSeed} in ${browser}`, t =>
     withRemotePage("chromium", PAGE, today => withRemotePage(browser, PAGE, async old => {
       await t.test("minified for it, they compute there as their sources do", () =>
-        assertNoFailure({ firstSeed, count, generator: flat }, { [browser]: minifierWith(["--targets", browser]) }, {
+        assertNoFailure({ firstSeed, count }, { [browser]: minifierWith(["--targets", browser]) }, {
           [browser]: async trials => today(JUDGE, "firstChanges", await old(READ, "differences", trials)),
         }));
       await t.test("lowered for it, they compute there and today as their sources do today", async () => {

@@ -29,7 +29,7 @@ const TYPES = {
   color: "<plain>|<plain>|light-dark(<plain>,<plain>)|var(--theme)|var(--own,<plain>)",
   number: "2|-3|pow(2,3)|sqrt(16)|sign(-4)|{mod|rem}({7|-7},{3|-3})|round({up|down|to-zero|nearest},{2.5|-2.5},1)|cos(60deg)|abs(-2)|hypot(3,4)",
   length: "{1|2|3}px|calc(1px*<number>)|round({103|-15}px,10px)|abs(calc(-1px*var(--number,3)))|clamp(1px,2em,9px)|calc(2px*<number> + 1em)",
-  declaration: "order:{1|2|3|4|5|6}|order:{7|8|9}|z-index:{1|2|3|4|5}|color:<color>|--own:<plain>|border-top:{1px|var(--width,1px)} solid <color>"
+  declaration: "order:{1|2|3|4|5|6}|order:{7|8|9}|z-index:{1|2|3|4|5}|color:<color>|color:<color>|order:var(--unset,)4|--own:<plain>|border-top:{1px|var(--width,1px)} solid <color>"
     + "|text-indent:<length>|opacity:{20|50}%|color-scheme:{light|dark|light dark|normal}",
   logical: "border-{start-start|start-end|end-start}-radius:{1|2|3}px|border-radius:9px|inset{|-inline|-block}:{1|2}px{| 3px}"
     + "|inset-inline-{start|end}:4px|left:5px|margin-inline:{1px|1px 2px|var(--width,3px)}",
@@ -46,10 +46,11 @@ export function generateStylesheet(seed) {
   /** @type {(prelude: string[], depth: number) => Item} */
   const rule = (prelude, depth) => {
     const written = several("<declaration>", 3).map(text => `${text}${dice.chance(0.05) ? "!important" : ""};`);
-    // An earlier declaration of the same property would count as the author's own fallback.
+    // A color that the old browser reads, before another, is the author's own fallback and stays in force there.
     /** @type {Item[]} */
-    const items = [...new Map(written.map(text => [text.split(":")[0], text])).values()];
-    if (depth < 2 && !prelude.join().includes("::") && dice.chance(0.2)) items.push(rule(several("<nested>", 1), depth + 1));
+    const items = written.filter((text, at) =>
+      !/[: ](#369|red)(!important)?;$|var\(/.test(text) || !written.slice(at + 1).some(later => later.startsWith(text.split(":")[0] + ":")));
+    if (depth < 2 && !prelude.join().includes("::") && dice.chance(0.2)) items.push(rule(several("<nested>", 1), depth + 1), ...(dice.chance(0.3) ? ["z-index:6;"] : []));
     const own = { prelude, items };
     return dice.chance(0.25) ? { prelude: [`@media ${several("<query>", 2)}`], items: [own] } : own;
   };

@@ -6,12 +6,27 @@ import { compare } from "../../differential/page/compare.mjs";
 export const compareAll = trials => trials.map(compare);
 
 /**
+ * A value as a current browser prints it. Old ones keep `z 90deg`, `at center center`, `turn` and grid rows as they were written.
+ * @param {string} property
+ * @param {string} value
+ */
+function reprinted(property, value) {
+  if (!["rotate", "grid-template-areas"].includes(property) && !value.includes("gradient(")) return value;
+  const probe = document.body.appendChild(document.createElement("span"));
+  probe.style.setProperty(property, value);
+  const printed = probe.style.length > 0 ? getComputedStyle(probe).getPropertyValue(property) : value;
+  probe.remove();
+  return printed;
+}
+
+/**
  * For each list, its first difference that is more than one of spelling.
  * @param {import("./read.mjs").Difference[][][]} differences
  */
 export function firstChanges(differences) {
   return differences.map(outputs => outputs.map(list => {
-    const change = list.find(({ property, expected, actual }) => !areEquivalent(property, expected, actual));
+    const change = list.find(({ property, expected, actual }) =>
+      !areEquivalent(property, expected, actual) && !areEquivalent(property, reprinted(property, expected), reprinted(property, actual)));
     return change ? `${change.property}: ${change.expected} -> ${change.actual} on ${change.element}` : null;
   }));
 }

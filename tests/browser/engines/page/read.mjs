@@ -42,7 +42,8 @@ export function differences(trials) {
   return trials.map(({ input, outputs, markup }) => {
     article.innerHTML = markup;
     const declared = [input, ...outputs].flatMap(css => {
-      style.textContent = css;
+      // Firefox shows no rules while an import loads.
+      style.textContent = css.replace(/@import/gi, "@no-import");
       return longhandsIn(/** @type {CSSStyleSheet} */ (style.sheet));
     });
     const properties = [...new Set(declared)];
@@ -67,6 +68,8 @@ export function differences(trials) {
 export function values(pages, properties) {
   return pages.map(({ markup, sheets }) => {
     article.innerHTML = markup;
+    // `color-scheme` on the root changes its initial color, which is no part of lowering.
+    article.style.color = "gray";
     // Lowering for a browser without `:is()` takes the direction from the root.
     document.documentElement.dir = article.querySelector("section")?.dir ?? "ltr";
     return sheets.map(css => read(css, properties).map(({ value }) => value));

@@ -1,6 +1,5 @@
 //! Brings together the rules of one list that share a key, wherever the cascade lets one of them move.
 
-use hashbrown::hash_map::Entry;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::cascade::{Ledger, Surroundings, Tables};
@@ -36,8 +35,8 @@ pub(crate) trait Merge {
 #[derive(Default)]
 pub(crate) struct Sweeper {
     ledger: Ledger,
-    /// The index of a rule, and its weight if that is known.
-    last_with_key: hashbrown::HashMap<u64, (u32, u32), FxBuildHasher>,
+    /// Each rule that repeats a key, with the first that has it.
+    repeats: Vec<(u32, u32)>,
     /// For a rule that may try again, the index of the later one that it wants to join.
     waiting: FxHashMap<usize, usize>,
 }
@@ -51,26 +50,32 @@ impl Sweeper {
         around: &Surroundings,
         tables: Tables,
     ) -> Vec<usize> {
+        self.find_repeats(rules, how);
+        if self.repeats.is_empty() {
+            return Vec::new();
+        }
         self.ledger.clear();
         self.waiting = FxHashMap::default();
-        self.last_with_key =
-            hashbrown::HashMap::with_capacity_and_hasher(rules.len(), FxBuildHasher);
+        // By the first rule with a key, the latest one, and its weight if that is known.
+        let mut last_with_key = vec![None; rules.len()];
+        for &(index, first) in &self.repeats {
+            self.ledger.expect(&rules[index as usize], tables);
+            if last_with_key[first as usize].replace((first, 0)).is_none() {
+                self.ledger.expect(&rules[first as usize], tables);
+            }
+        }
         let mut grown = Vec::new();
         // The ledger is filled only once a question is asked, which many lists never come to.
-        let (mut recorded, mut previous) = (0, 0);
-        for index in 0..rules.len() {
-            let neighbour = previous;
-            if !rules[index].is_comment() {
-                previous = index;
-            }
-            let Some(key) = how.key(&rules[index]) else { continue };
-            let last = match self.last_with_key.entry(key) {
-                Entry::Occupied(last) => last.into_mut(),
-                Entry::Vacant(first) => {
-                    first.insert((index as u32, 0));
-                    continue;
-                }
+        let mut recorded = 0;
+        // The last rule that moved up, and the one that was before it.
+        let mut moved_up = (usize::MAX, 0);
+        for repeat in 0..self.repeats.len() {
+            let (index, first) = self.repeats[repeat];
+            let (index, Some(last)) = (index as usize, &mut last_with_key[first as usize]) else {
+                continue;
             };
+            let before = rules[..index].iter().rposition(|rule| !rule.is_comment()).unwrap_or(0);
+            let neighbour = if before == moved_up.0 { moved_up.1 } else { before };
             let weight = how.weight(&rules[index]);
             let (earlier, known) = std::mem::replace(last, (index as u32, weight as u32));
             let earlier = earlier as usize;
@@ -101,7 +106,7 @@ impl Sweeper {
                     self.ledger.record(&later, earlier, around, tables);
                 }
                 how.merge(&mut rules[earlier], later);
-                (*last, previous) = ((earlier as u32, weight as u32), neighbour);
+                (*last, moved_up) = ((earlier as u32, weight as u32), (index, neighbour));
                 grown.push(earlier);
             } else if is_small(&rules[earlier])
                 && self.ledger.lets_pass(&rules[earlier], between(), around, tables)
@@ -124,6 +129,19 @@ impl Sweeper {
             }
         }
         if grown.is_empty() { grown } else { close_gaps(rules, grown) }
+    }
+
+    fn find_repeats(&mut self, rules: &[Rule], how: &impl Merge) {
+        self.repeats.clear();
+        let mut first_with_key =
+            hashbrown::HashMap::with_capacity_and_hasher(rules.len(), FxBuildHasher);
+        for (rule, index) in rules.iter().zip(0..) {
+            let Some(key) = how.key(rule) else { continue };
+            let first = *first_with_key.entry(key).or_insert(index);
+            if first != index {
+                self.repeats.push((index, first));
+            }
+        }
     }
 
     fn move_down(&mut self, rules: &mut [Rule], from: usize, to: usize, how: &impl Merge) {

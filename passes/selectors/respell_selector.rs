@@ -98,13 +98,13 @@ mod tests {
 
     #[test]
     fn the_fast_path_agrees_with_the_full_parser_on_all_that_it_takes() {
-        let pieces = r##"a|B|.c|.-d|.1|#e|#2|*| | |  >	|+|~|-|\:|.\32x|\31 |\-|é|:hover|:HOVER|:focus-visible|:x|:before|::after|::marker|:first-line|:host|:not(|:not(.f)|)|[g]|[g=h]|[g*="h i"]|[g='h']|[g='h i j']|[g="h i j"]|[g="1"]|[g=""]|[g="h "]|[g=h i]|,|/**/"##;
+        let pieces = r##"a|B|.c|.-d|.1|#e|#2|*| | |  >	|+|~|-|\:|.\32x|\31 |\-|é|:hover|:HOVER|:focus-visible|:x|:before|::after|::marker|:first-line|:host|:not(|:not(.f)|:where(|:where(.j)|:where([k='l']:hover)|)|[g]|[g=h]|[g*="h i"]|[g='h']|[g='h i j']|[g="h i j"]|[g="1"]|[g=""]|[g="h "]|[g=h i]|,|/**/"##;
         let pieces: Vec<&str> = pieces.split('|').collect();
         let old = options(|it| it.targets = crate::knowledge::Targets::from_query("ie 8").unwrap());
         let (mut random, mut taken) = (fastrand::Rng::with_seed(1), 0);
         for options in [options(|_| ()), safe(), old] {
             let context = Context::new(&options).unwrap();
-            for _ in 0..8000 {
+            for _ in 0..16_000 {
                 let text: String =
                     (0..random.usize(1..5)).map(|_| pieces[random.usize(..pieces.len())]).collect();
                 let Some(quick) = respell_plain_selector(&text, &context) else { continue };

@@ -97,7 +97,7 @@ fn looks_like_data(tokens: &[Token]) -> bool {
             && (pair[0].is_numeric() || matches!(pair[0].kind, Kind::Ident | Kind::Hash))
     };
     let is_data = |token: &Token| match token.kind {
-        Kind::Number | Kind::Dimension => matches!(token.text.as_bytes(), [b'0', b'0'..=b'9', ..]),
+        Kind::Number | Kind::Dimension => has_leading_zero(token),
         Kind::Function | Kind::Parentheses => looks_like_data(&token.children),
         Kind::Brackets => token.children.iter().any(|child| child.kind != Kind::Ident),
         Kind::Delim => !matches!(&*token.text, "+" | "-" | "*" | "/"),
@@ -106,6 +106,10 @@ fn looks_like_data(tokens: &[Token]) -> bool {
         _ => true,
     };
     tokens.iter().any(is_data) || tokens.windows(2).any(is_glued_number)
+}
+
+pub(super) fn has_leading_zero(token: &Token) -> bool {
+    matches!(token.text.as_bytes(), [b'0', b'0'..=b'9', ..])
 }
 
 fn shorten(name: &str, tokens: &mut [Token], context: &Context) {
@@ -131,7 +135,7 @@ fn is_familiar(tokens: &[Token]) -> bool {
         && (tokens.len() == 1 || tokens.split(|token| token.kind == Kind::Comma).all(is_item))
 }
 
-fn shorten_tokens(tokens: &mut [Token], writes_hex: bool, context: &Context) {
+pub(super) fn shorten_tokens(tokens: &mut [Token], writes_hex: bool, context: &Context) {
     for token in tokens {
         match token.kind {
             _ if token.is_numeric() && context.runs(Pass::Numbers) => numbers::shorten(token, true),

@@ -15,6 +15,7 @@ pub(super) mod grid_areas;
 pub(super) mod initial_values;
 pub(super) mod letter_case;
 pub(super) mod numbers;
+mod plain_declaration;
 pub(super) mod position;
 pub(super) mod position_areas;
 pub(super) mod respell_declaration;

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::custom_properties;
 use super::custom_properties::Written;
 use super::defaults::drop_defaults;
+use super::plain_declaration::declare_plain;
 use super::position::Site;
 use super::respell_descriptor::respell_descriptor;
 use super::respell_value::respell_value;
@@ -15,7 +16,6 @@ use crate::knowledge::{
     runs_into_next_declaration,
 };
 use crate::model::escapes::{normalize_newlines, unescape};
-use crate::model::runs::end_of_plain_name;
 use crate::model::{
     AtRuleKind, Declaration, DeclarationKind, Fact, Kind, PropertyId, Role, Scope, Token, Validity,
     lowercase,
@@ -76,9 +76,21 @@ pub(crate) fn keeping_fallback(
 
 /// The declaration `name:value` in its shortest spelling. The value may end in `!important`.
 pub(crate) fn declare(name: &str, value: &str, scope: Scope, context: &Context) -> Declaration {
-    if let Some(alias) = declare_alias(name, value, scope, context) {
-        return alias;
+    if scope == Scope::Style
+        && let Some(plain) = declare_plain(name, value, context)
+    {
+        return plain;
     }
+    declare_in_full(name, value, scope, context)
+}
+
+/// As [`declare`], by way of tokens.
+pub(super) fn declare_in_full(
+    name: &str,
+    value: &str,
+    scope: Scope,
+    context: &Context,
+) -> Declaration {
     if is_property_of_at_rule(name, scope) {
         let Declaration { text, colon, important, vendor_specific, facts, .. } =
             declare(name, value, Scope::Style, context);
@@ -91,30 +103,6 @@ pub(crate) fn declare(name: &str, value: &str, scope: Scope, context: &Context) 
         return declaration;
     }
     drop_defaults(declaration, context, |value| declare_parts(name, value, scope, context))
-}
-
-/// `--a:var(--b)`, without building tokens. No pass changes it, and design systems have thousands.
-#[inline]
-fn declare_alias(name: &str, value: &str, scope: Scope, context: &Context) -> Option<Declaration> {
-    let is_plain = |name: &str| {
-        name.len() > 2
-            && name.starts_with("--")
-            && end_of_plain_name(name.as_bytes(), 0) == name.len()
-    };
-    if !is_plain(name) || scope != Scope::Style || !context.runs(Pass::Whitespace) {
-        return None;
-    }
-    let value = value.trim_ascii();
-    value.strip_prefix("var(")?.strip_suffix(')').filter(|source| is_plain(source))?;
-    let mut alias = Declaration {
-        text: [name, ":", value].concat().into(),
-        colon: name.len() as u32,
-        validity: Validity::Supported,
-        footprint: footprint_of(DeclarationKind::Custom, name, scope),
-        ..Declaration::opaque("", scope, DeclarationKind::Custom)
-    };
-    alias.facts.add_if(Fact::DashedName, true);
-    Some(alias)
 }
 
 /// Such a property is spelled as in a style rule, but takes no part in the cascade of those.
@@ -310,9 +298,7 @@ fn may_be_malformed(call: &Token) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
-    use crate::options::Preset;
-    use crate::passes::testing::{assert_respells_for, options, safe};
+    use crate::passes::testing::assert_respells_for;
 
     #[test]
     fn an_empty_value_without_a_space_overrides_nothing_for_an_old_target() {
@@ -321,28 +307,5 @@ mod tests {
         }
         assert_respells_for("chrome 112", "top:0;top:var(--a, )", "top:var(--a, )");
         assert_respells_for("chrome 123", "top:0;top:var(--a,);--a:0;--a:", "top:var(--a,);--a: ");
-    }
-
-    #[test]
-    fn the_fast_path_for_aliases_agrees_with_the_full_one() {
-        let names = ["--a", "--A_1", "---", "--", "--1", r"--\61", "--é", "-a", "", "--a --b"];
-        let mut taken = 0;
-        for options in [options(|_| ()), safe(), options(|it| it.preset = Preset::Aggressive)] {
-            let context = Context::new(&options).unwrap();
-            for (name, source) in names.iter().flat_map(|name| names.map(|it| (name, it))) {
-                for value in
-                    ["var(@)", "\r\n var(@)\t", "var(@", "var(@)var(@)", "var(@,)", "VAR(@)"]
-                {
-                    let value = value.replace('@', source);
-                    let Some(quick) = declare_alias(name, &value, Scope::Style, &context) else {
-                        continue;
-                    };
-                    let full = declare_parts(name, &value, Scope::Style, &context);
-                    assert_eq!(format!("{quick:?}"), format!("{full:?}"));
-                    taken += 1;
-                }
-            }
-        }
-        assert_eq!(taken, 3 * 4 * 4 * 2);
     }
 }

@@ -45,6 +45,9 @@ pub(crate) fn shorten(token: &mut Token, context: &Context) {
         return;
     }
     if is_icon_code(&token.text) && context.writes_escapes_as_utf8.get().is_none() {
+        if token.text.bytes().any(|byte| byte.is_ascii_uppercase()) {
+            token.text.to_mut().make_ascii_lowercase();
+        }
         return;
     }
     let Some(value) = token.string_value() else { return };
@@ -61,8 +64,10 @@ pub(crate) fn shorten(token: &mut Token, context: &Context) {
 
 /// Whether it is a string such as `"\f101"`, of which an icon font has thousands.
 fn is_icon_code(text: &str) -> bool {
-    let [b'"', b'\\', b'e' | b'f', digits @ .., b'"'] = text.as_bytes() else { return false };
-    digits.len() == 3 && digits.iter().all(|digit| matches!(digit, b'0'..=b'9' | b'a'..=b'f'))
+    let [b'"', b'\\', b'e' | b'f' | b'E' | b'F', digits @ .., b'"'] = text.as_bytes() else {
+        return false;
+    };
+    matches!(digits.len(), 3 | 4) && digits.iter().all(u8::is_ascii_hexdigit)
 }
 
 pub(crate) fn non_ascii_count(text: &str) -> usize {

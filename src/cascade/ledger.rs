@@ -1,11 +1,13 @@
 //! Whether a rule may move past others: an index of what each rule of a list writes.
 //!
 //! Writes are chained by property family, specificity and importance, latest first. A question walks
-//! only the chains of the rule that moves, and only as far back as the move goes.
+//! only the chains of the rule that moves, and only as far back as the move goes. A write is left out
+//! if no rule that may move has its family, as with most custom properties.
 
 use std::ops::{ControlFlow, Range};
 
-use rustc_hash::FxHashMap;
+use hashbrown::HashMap;
+use rustc_hash::FxBuildHasher;
 
 use super::reach::Reaches;
 use super::{Content, Reach, Surroundings, may_conflict};
@@ -40,26 +42,62 @@ struct Write {
 /// The writes of the rules of one list, by their positions in it.
 #[derive(Default)]
 pub(crate) struct Ledger {
-    latest: FxHashMap<Chain, u32>,
+    latest: HashMap<Chain, u32, FxBuildHasher>,
     latest_unsorted: Option<u32>,
     writes: Vec<Write>,
     reaches: Reaches,
     last_barrier: Option<usize>,
     /// By position, whether its rule has moved away. Missing ones have not.
     is_vacated: Vec<bool>,
+    expected: Families,
+}
+
+/// A set of families, which may hold some that were never added.
+struct Families([u64; 128]);
+
+impl Default for Families {
+    fn default() -> Self {
+        Families([0; 128])
+    }
+}
+
+impl Families {
+    fn add(&mut self, family: u32) {
+        self.0[family as usize / 64 % 128] |= 1 << (family % 64);
+    }
+
+    fn may_hold(&self, family: u32) -> bool {
+        self.0[family as usize / 64 % 128] >> (family % 64) & 1 == 1
+    }
 }
 
 impl Ledger {
     pub fn clear(&mut self) {
         // Clearing takes as long as the table is large, and most lists are short.
         if self.latest.capacity() > 256 {
-            self.latest = FxHashMap::default();
+            self.latest = HashMap::default();
         }
         self.latest.clear();
         self.writes.clear();
         self.reaches.clear();
         self.is_vacated.clear();
         (self.latest_unsorted, self.last_barrier) = (None, None);
+        self.expected = Families::default();
+        self.expected.add(Footprint::EVERYTHING.family);
+    }
+
+    /// Announces that [`Self::lets_pass`] may be asked about what `rule` holds. That comes before all records.
+    pub fn expect(&mut self, rule: &Rule, tables: Tables) {
+        for placed in rule.declarations() {
+            self.expected.add(tables.declarations[placed.id].footprint.family);
+        }
+        rule.children().iter().for_each(|child| self.expect(child, tables));
+    }
+
+    #[inline]
+    fn matters(&self, declaration: &Declaration) -> bool {
+        self.expected.may_hold(declaration.footprint.family)
+            || declaration.kind == DeclarationKind::Verbatim
     }
 
     /// Notes that what `rule` holds stands at `position`. That may be before others already noted.
@@ -73,10 +111,21 @@ impl Ledger {
         // Most rules are of these two kinds, and need no copy of their reaches.
         match rule {
             Rule::Style(rule) if rule.nested.is_empty() => {
-                let first = self.reaches.len();
-                surroundings.add_reaches(&rule.selectors, tables.selectors, &mut self.reaches);
+                let matters = |it: &Placed<_>| self.matters(&tables.declarations[it.id]);
+                let Some(start) = rule.declarations.iter().position(matters) else { return };
+                let mut first = self.reaches.len();
+                match (&rule.selectors[..], self.reaches.last()) {
+                    ([only], Some(last))
+                        if surroundings.gives(&tables.selectors[only.id], last) =>
+                    {
+                        first -= 1
+                    }
+                    (list, _) => {
+                        surroundings.add_reaches(list, tables.selectors, &mut self.reaches)
+                    }
+                }
                 for reach in first..self.reaches.len() {
-                    self.record_run(&rule.declarations, reach, position, tables);
+                    self.record_run(&rule.declarations[start..], reach, position, tables);
                 }
                 return;
             }
@@ -121,6 +170,7 @@ impl Ledger {
                     self.last_barrier = self.last_barrier.max(Some(position));
                 }
                 DeclarationKind::Comment => {}
+                _ if !self.matters(declaration) => {}
                 _ => self.link(write, chain_of(declaration, specificity)),
             }
         }
@@ -197,6 +247,7 @@ impl Ledger {
             )
         };
         chain != UNSORTED
+            && self.matters(declaration)
             && is_chain_clear(self.latest.get(&chain).copied())
             && is_chain_clear(self.latest_unsorted)
     }

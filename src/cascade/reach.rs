@@ -109,6 +109,16 @@ impl Surroundings {
         Surroundings { reaches }
     }
 
+    /// Whether a style rule with this one selector, which stands here, has that reach.
+    #[inline]
+    pub(super) fn gives(&self, selector: &Selector, reach: &Reach) -> bool {
+        let around = &self.reaches[0];
+        reach.subjects[..] == [selector.subject]
+            && reach.specificity == self.specificity_of(selector)
+            && reach.media == around.media
+            && reach.layer == around.layer
+    }
+
     /// Appends those of a style rule with these selectors, which stands here.
     #[inline]
     pub(super) fn add_reaches(

@@ -50,8 +50,14 @@ pub(crate) fn describe_selector(
 pub(crate) fn describe_plain_selector(text: CompactString, outline: Outline) -> Selector {
     let anything = Subject { pseudo_element: Subject::NO_PSEUDO_ELEMENT, ..Subject::default() };
     let (mut specificity, mut names_subject) = (Specificity::default(), false);
-    for (kind, _) in outline.starts() {
-        specificity = specificity + specificity_of_span(kind);
+    let mut is_in_where = false;
+    for (kind, start) in outline.starts() {
+        match kind {
+            SpanKind::PseudoClassFunction => is_in_where = text[start..].starts_with(":where("),
+            SpanKind::Close => is_in_where = false,
+            _ if is_in_where => {}
+            _ => specificity = specificity + specificity_of_span(kind),
+        }
         names_subject |= matches!(kind, SpanKind::Element | SpanKind::Id | SpanKind::PseudoElement);
     }
     let mut selector = Selector {

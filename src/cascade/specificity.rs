@@ -43,7 +43,7 @@ pub(crate) fn implies_parent(parts: &[Part]) -> bool {
         || !parts.iter().any(|part| part.contains(&has_parent))
 }
 
-/// What one span of an outline counts, if the only function is `:not()` of one simple selector.
+/// What one span of an outline counts, outside any function or in `:not()` of one simple selector.
 #[inline]
 pub(super) fn specificity_of_span(kind: SpanKind) -> Specificity {
     match kind {

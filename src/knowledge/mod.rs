@@ -27,7 +27,7 @@ pub(crate) use generated::features::Feature;
 pub(crate) use grammar::{
     Match, descriptor_names, function_names, has_empty_fallback, has_substitution, is_dashed,
     is_descriptor_mismatch, is_mismatch, keywords, match_descriptor, match_type, match_value,
-    support_of_math,
+    support_of_math, support_of_variable_in,
 };
 pub(crate) use prefixes::{Prefix, Vendor};
 pub use query::TargetsError;

@@ -2,7 +2,7 @@
 
 use wide::u8x16;
 
-use super::escapes::{is_name_byte, is_plain_name_byte};
+use super::escapes::{is_name_byte, is_plain_name_byte, is_whitespace};
 
 const WIDTH: usize = 16;
 
@@ -19,6 +19,14 @@ pub(crate) fn end_of_name(text: &[u8], from: usize) -> usize {
     first_stop(text, from, stops, |byte| !BYTES_OF_NAMES[usize::from(byte)])
 }
 
+/// The end of the whitespace from `from` on.
+#[inline]
+pub(crate) fn end_of_whitespace(text: &[u8], from: usize) -> usize {
+    let spaces =
+        |bytes| equal(bytes, b' ') | between(bytes, b'\t', b'\n') | between(bytes, 0x0c, b'\r');
+    first_stop(text, from, |bytes| !spaces(bytes), |byte| !is_whitespace(byte))
+}
+
 /// The next byte that may open or close something, or end an entry of a list.
 #[inline]
 pub(crate) fn next_punctuation(text: &[u8], from: usize) -> usize {
@@ -28,7 +36,26 @@ pub(crate) fn next_punctuation(text: &[u8], from: usize) -> usize {
         let others = equal(bytes, b'"') | equal(bytes, b',') | equal(bytes, b'/');
         brackets | braces | others | between(bytes, b';', b'<')
     };
-    first_stop(text, from, stops, |byte| b"'()[\\]{}\",/;<".contains(&byte))
+    first_stop(text, from, stops, |byte| PUNCTUATION[usize::from(byte)])
+}
+
+static PUNCTUATION: [bool; 256] = {
+    let (mut table, mut marks) = ([false; 256], b"'()[\\]{}\",/;<".as_slice());
+    while let [mark, rest @ ..] = marks {
+        (table[*mark as usize], marks) = (true, rest);
+    }
+    table
+};
+
+/// The next byte that may not stand as it is in an unquoted `url()`.
+pub(crate) fn end_of_plain_address(text: &[u8], from: usize) -> usize {
+    let stops = |bytes| {
+        let marks = equal(bytes, b'"') | between(bytes, b'\'', b'(') | equal(bytes, b'\\');
+        between(bytes, 1, b' ') | marks | equal(bytes, 0x7f)
+    };
+    first_stop(text, from, stops, |byte| {
+        matches!(byte, 1..=b' ' | 0x7f) || b"\"'(\\".contains(&byte)
+    })
 }
 
 static BYTES_OF_NAMES: [bool; 256] = {
@@ -97,6 +124,11 @@ mod tests {
                     let is_punctuation = b";{}()[]\"'\\/<,".contains(&byte);
                     assert_eq!(end_of_plain_name(&text, from), end(!is_plain_name_byte(byte)));
                     assert_eq!(end_of_name(&text, from), end(!is_name_byte(byte)));
+                    let is_special = matches!(byte, 1..=b' ' | b'"' | b'\'' | b'(' | b'\\' | 0x7f);
+                    assert_eq!(end_of_plain_address(&text, from), end(is_special));
+                    let spaces: Vec<_> =
+                        (0..length).map(|it| if it == at { byte } else { b' ' }).collect();
+                    assert_eq!(end_of_whitespace(&spaces, from), end(!is_whitespace(byte)));
                     assert_eq!(next_punctuation(&text, from), end(is_punctuation));
                 }
             }

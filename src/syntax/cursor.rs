@@ -10,7 +10,7 @@ use crate::limits::{MAX_NESTING, MAX_TOKENS, PastLimit};
 use crate::model::escapes::{
     escape_length, is_escaped, is_name_byte, is_newline, is_whitespace, trim_whitespace, unescape,
 };
-use crate::model::runs::{end_of_name, next_punctuation};
+use crate::model::runs::{end_of_name, end_of_plain_address, end_of_whitespace, next_punctuation};
 
 /// `}}}…` has a problem in each byte, and the later ones say nothing new.
 const MOST_PROBLEMS_PER_SEARCH: usize = 1000;
@@ -56,8 +56,9 @@ impl<'a> Cursor<'a> {
         self.problems.push(Problem { kind, at });
     }
 
+    #[inline]
     pub fn skip_whitespace(&mut self) {
-        self.at += self.rest().iter().take_while(|&&byte| is_whitespace(byte)).count();
+        self.at = end_of_whitespace(self.source.as_bytes(), self.at);
     }
 
     /// From its `/*` to just after its `*/`.
@@ -95,7 +96,7 @@ impl<'a> Cursor<'a> {
 
     /// Over `name:value;` with no strings, URLs, comments or escapes, as most are. Gives the places of
     /// the `:` and of the `;` or `}`. `depth` counts the blocks already open.
-    #[inline]
+    #[inline(always)]
     pub fn skip_plain_declaration(&mut self, depth: usize) -> Option<(usize, usize)> {
         let ([b'a'..=b'z', ..] | [b'-', b'-' | b'a'..=b'z', ..]) = self.rest() else { return None };
         let bytes = self.source.as_bytes();
@@ -288,17 +289,16 @@ fn ends_in_cdo(text: &[u8]) -> bool {
     text.ends_with(b"<!--") && !is_escaped(text, text.len() - 4)
 }
 
-fn is_bad_address(mut address: &[u8]) -> bool {
-    let is_special = |&byte: &u8| matches!(byte, 1..=b' ' | b'"' | b'\'' | b'(' | b'\\' | 0x7f);
-    while let Some(found) = address.iter().position(is_special) {
-        match &address[found..] {
-            escape @ [b'\\', next, ..] if !is_newline(*next) => {
-                address = &escape[escape_length(escape)..]
-            }
+fn is_bad_address(address: &[u8]) -> bool {
+    let mut at = 0;
+    loop {
+        at = end_of_plain_address(address, at);
+        match &address[at..] {
+            [] => return false,
+            escape @ [b'\\', next, ..] if !is_newline(*next) => at += escape_length(escape),
             _ => return true,
         }
     }
-    false
 }
 
 #[cfg(test)]

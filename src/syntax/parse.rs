@@ -258,10 +258,7 @@ impl<'a> Parser<'a, '_> {
                     continue;
                 }
             };
-            let at = span.start as u32;
-            let raw = RawDeclaration { text: &self.source[span], scope: place.scope, shape };
-            let declaration =
-                Placed { id: DeclarationId(self.declarations.insert_full(raw).0 as u32), at };
+            let declaration = self.declaration(span, place.scope, shape);
             match (rules.last_mut(), leading.as_deref_mut()) {
                 (Some(Rule::Declarations(run)), _) | (None, Some(run)) => run.push(declaration),
                 _ => rules.push(Rule::Declarations(smallvec::smallvec![declaration])),
@@ -272,6 +269,18 @@ impl<'a> Parser<'a, '_> {
             rules.shrink_to_fit();
         }
         Ok(rules)
+    }
+
+    #[inline]
+    fn declaration(
+        &mut self,
+        span: Range<usize>,
+        scope: Scope,
+        shape: RawShape,
+    ) -> Placed<DeclarationId> {
+        let at = span.start as u32;
+        let raw = RawDeclaration { text: &self.source[span], scope, shape };
+        Placed { id: DeclarationId(self.declarations.insert_full(raw).0 as u32), at }
     }
 
     /// Whether another stretch starts here, and is right in what it takes to be behind it.
@@ -288,7 +297,16 @@ impl<'a> Parser<'a, '_> {
             selectors: self.selectors(prelude, place.selectors),
             ..StyleRule::default()
         };
-        rule.nested = self.block(place.inside_style_rule(), Some(&mut rule.declarations))?;
+        let inside = place.inside_style_rule();
+        // Most blocks are only such declarations, which need none of the other loop's cases.
+        while let Some((span, colon)) = self.scanner.next_plain_declaration() {
+            let colon = (colon - span.start) as u32;
+            let shape = RawShape::Pair { name_end: colon, colon };
+            rule.declarations.push(self.declaration(span, inside.scope, shape));
+        }
+        if !self.scanner.skip_close() {
+            rule.nested = self.block(inside, Some(&mut rule.declarations))?;
+        }
         Ok(Rule::Style(rule))
     }
 

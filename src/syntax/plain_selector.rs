@@ -163,10 +163,25 @@ impl<'a> Reader<'a> {
                     self.span(SpanKind::Close, self.at);
                     self.eat(b')').then_some(())?
                 }
+                [b':', b'w', b'h', b'e', b'r', b'e', b'(', ..] => self.sole_where()?,
                 [b'.' | b':' | b'[', ..] => self.condition()?,
                 _ => return (self.at > start).then_some(()),
             }
         }
+    }
+
+    /// `:where(.a[b])`. A second one after it would be merged with it.
+    fn sole_where(&mut self) -> Option<()> {
+        self.span(SpanKind::PseudoClassFunction, self.at);
+        self.at += ":where(".len();
+        self.accepts(pseudo_class_support("where", true))?;
+        self.condition()?;
+        while self.rest().first() != Some(&b')') {
+            self.condition()?;
+        }
+        self.span(SpanKind::Close, self.at);
+        self.at += 1;
+        (!self.rest().starts_with(b":where(")).then_some(())
     }
 
     /// A class, an attribute selector or a pseudo-class with no argument.

@@ -181,6 +181,28 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// The span and the colon of the next item, if that is a short declaration with nothing unusual in it.
+    /// Otherwise it is left for [`Self::next_item`]. The open block must hold declarations.
+    #[inline]
+    pub fn next_plain_declaration(&mut self) -> Option<(Range<usize>, usize)> {
+        self.cursor.skip_whitespace();
+        let start = self.cursor.at;
+        let (colon, end) = self.cursor.skip_plain_declaration(self.open.len())?;
+        if end - start >= MAX_TOKENS {
+            self.cursor.at = start;
+            return None;
+        }
+        Some((start..end, colon))
+    }
+
+    /// Steps over the `}` of the open block, if that is the next byte.
+    #[inline]
+    pub fn skip_close(&mut self) -> bool {
+        let closes = self.cursor.peek() == Some(b'}') && self.open.pop().is_some();
+        self.cursor.at += usize::from(closes);
+        closes
+    }
+
     /// Skips the rest of the innermost open block, and gives the offset just after it.
     pub fn skip_block(&mut self) -> Result<usize, PastLimit> {
         let depth = self.depth();

@@ -3,6 +3,8 @@
 //! Where top-level rules end is only guessed. A stretch counts if the one before it ends exactly at its
 //! start, so the result is that of one parser reading all.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use super::Parsed;
@@ -19,7 +21,7 @@ pub(super) struct Stretch<'a> {
     pub end: usize,
 }
 
-/// Zero, and offsets just after a `}` that opens its line.
+/// Zero, and offsets just after a `}` that opens its line, or else one at which the braces are even.
 pub(super) fn guess_starts(source: &str) -> Vec<usize> {
     let mut starts = vec![0];
     if source.len() < 2 * SHORTEST_STRETCH {
@@ -32,10 +34,27 @@ pub(super) fn guess_starts(source: &str) -> Vec<usize> {
         let ahead = finder.find(&after[..length / 2]);
         let nearer = from - ahead.unwrap_or(length / 2);
         let behind = memchr::memmem::rfind(&before[nearer..], b"\n}").map(|found| nearer + found);
-        starts.extend(behind.or(ahead.map(|found| from + found)).map(|found| found + 2));
+        let own_line = behind.or(ahead.map(|found| from + found)).map(|found| found + 2);
+        let last = starts[starts.len() - 1];
+        let start = own_line.or_else(|| even_braces(source, last, from..from + length / 2));
+        starts.extend(start.filter(|&start| start > last));
     }
-    starts.dedup();
     starts
+}
+
+/// The first offset in `range` that follows a `}`, with as many `{` as `}` between `top_level` and it.
+fn even_braces(source: &str, top_level: usize, range: Range<usize>) -> Option<usize> {
+    let before = source.as_bytes().get(top_level..range.start)?;
+    let [open, closed] = [b'{', b'}'].map(|brace| memchr::memchr_iter(brace, before).count());
+    let mut depth = open.checked_sub(closed)?;
+    let ahead = &source.as_bytes()[range.clone()];
+    for at in memchr::memchr2_iter(b'{', b'}', ahead) {
+        depth = if ahead[at] == b'{' { depth + 1 } else { depth.checked_sub(1)? };
+        if depth == 0 {
+            return Some(range.start + at + 1);
+        }
+    }
+    None
 }
 
 /// `parse_from` takes an index into `starts`.
@@ -102,6 +121,20 @@ mod tests {
                 (minified.code, minified.warnings.iter().map(|it| it.line).collect::<Vec<_>>())
             };
             assert!(run(1) == run(2) && run(1) == run(5));
+        }
+    }
+
+    #[test]
+    fn splits_a_minified_stylesheet_whatever_braces_its_strings_hold() {
+        let rules: String = (0..8000).map(|n| format!("@media print{{.a{n}{{top:0}}}}")).collect();
+        for (string, count) in [("", 2), ("}", 2), ("{", 1)] {
+            let css = format!("a{{content:'{string}'}}{rules}");
+            let run = |threads| {
+                let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+                let code = pool.install(|| minify(&css, &Options::default()).unwrap().code);
+                (code, pool.install(|| super::guess_starts(&css).len()))
+            };
+            assert!(run(2).0 == run(1).0 && (string == "}" || run(2).1 == count));
         }
     }
 }

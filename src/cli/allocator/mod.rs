@@ -26,8 +26,6 @@ use self::mapped::Mapped;
 use self::pages::Pages;
 
 const REGION_BYTES: usize = 64 << 20;
-/// A run that needs no more than this never pays for a huge page.
-const SMALL_PAGE_BYTES: usize = 384 << 10;
 const HUGE_PAGE: usize = 2 << 20;
 const PAGE: usize = 4 << 10;
 /// Every block of the region has this alignment, and a multiple of it as its size.
@@ -57,7 +55,7 @@ const fn size_of_class(class: usize) -> usize {
 type RegionPages = Pages<{ REGION_BYTES / PAGE / 64 }>;
 
 struct Region {
-    /// With room to put the end of the small pages on the border of a huge one.
+    /// With room to start on the border of a huge page. Clearing one costs as much as 30 small ones.
     bytes: UnsafeCell<MaybeUninit<[u8; REGION_BYTES + HUGE_PAGE]>>,
     pages: UnsafeCell<RegionPages>,
     /// Guards `pages`. The standard mutex allocates on some systems.
@@ -84,9 +82,7 @@ impl Region {
     }
 
     fn first_page(&self) -> *mut u8 {
-        (self.bytes.get().cast::<u8>()).map_addr(|start| {
-            (start + SMALL_PAGE_BYTES).next_multiple_of(HUGE_PAGE) - SMALL_PAGE_BYTES
-        })
+        self.bytes.get().cast::<u8>().map_addr(|start| start.next_multiple_of(HUGE_PAGE))
     }
 
     fn with_pages<T>(&self, change: impl FnOnce(&mut RegionPages) -> T) -> T {
@@ -99,14 +95,6 @@ impl Region {
         result
     }
 
-    /// To be called before the bytes up to offset `end` are handed out.
-    fn prepare(&self, end: usize) {
-        if end > SMALL_PAGE_BYTES && !self.has_huge_pages.swap(true, Ordering::Relaxed) {
-            let start = self.first_page().wrapping_add(SMALL_PAGE_BYTES);
-            ask_for_huge_pages(start, REGION_BYTES - HUGE_PAGE);
-        }
-    }
-
     #[inline(never)]
     fn take(&self, size: usize) -> Option<*mut u8> {
         if size > LARGEST_BLOCK || self.is_full.load(Ordering::Relaxed) {
@@ -116,7 +104,9 @@ impl Region {
             self.is_full.store(size <= CHUNK_BYTES, Ordering::Relaxed);
             return None;
         };
-        self.prepare(page * PAGE + size);
+        if !self.has_huge_pages.swap(true, Ordering::Relaxed) {
+            ask_for_huge_pages(self.first_page(), REGION_BYTES);
+        }
         Some(self.first_page().wrapping_add(page * PAGE))
     }
 
@@ -135,7 +125,6 @@ impl Region {
         } else if size > LARGEST_BLOCK || !self.with_pages(|pages| pages.take_at(old_end..end)) {
             return false;
         }
-        self.prepare(offset + size);
         true
     }
 }

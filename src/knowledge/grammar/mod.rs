@@ -11,7 +11,7 @@ mod tests;
 use super::Support;
 use super::generated::grammars::{
     CSS_WIDE_KEYWORD, DESCRIPTOR_NAMES, DESCRIPTORS, MATH_NAMES, NODES, PROPERTIES, TYPE_NAMES,
-    TYPES, WORDS,
+    TYPES, WORDS, needs,
 };
 use crate::model::{Kind, PropertyId, Role, Token, strip_vendor_prefix};
 use matcher::Matcher;
@@ -48,6 +48,11 @@ pub(crate) fn match_value(property: PropertyId, tokens: &mut [Token]) -> Match {
     let Some(support) = survey.substitution_support() else { return Match::Unproven };
     substitution::assign_roles(grammar, tokens);
     Match::Substituted(support.and(property.support()))
+}
+
+/// Who accepts the property with a value whose only substitution is `var()`.
+pub(crate) fn support_of_variable_in(property: PropertyId) -> Support {
+    Support::row(needs::VAR).and(property.support())
 }
 
 /// As [`match_value`], for a descriptor of an at-rule, named without its `@`: `("font-face", "src")`.

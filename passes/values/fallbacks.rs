@@ -56,6 +56,11 @@ mod tests {
     fn keeps_a_value_that_a_named_target_drops() {
         assert_respells_for("firefox 78", "color:lab(0 0 0)", "color:lab(0 0 0)");
         assert_respells("color:lab(0 0 0)", "color:#000");
+        let beside_variable = "color:var(--a,lab(0 0 0))";
+        assert_respells_for("firefox 78", beside_variable, beside_variable);
+        assert_respells_for("firefox 120", beside_variable, "color:var(--a,#000)");
+        let gradient = "list-style:url(a);list-style:linear-gradient(red,tan)";
+        assert_respells_for("firefox 78", gradient, gradient);
     }
 
     #[test]

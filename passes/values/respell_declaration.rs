@@ -305,6 +305,7 @@ mod tests {
         for css in ["top:0;top:var(--a,)", "--a:0;--a:var(--b,)", "--a:0;--a:"] {
             assert_respells_for("chrome 112", css, css);
         }
+        assert_respells_for("chrome 112", "--a:0;--a:\n;--b: ", "--a: ;--b: ");
         assert_respells_for("chrome 112", "top:0;top:var(--a, )", "top:var(--a, )");
         assert_respells_for("chrome 123", "top:0;top:var(--a,);--a:0;--a:", "top:var(--a,);--a: ");
     }

@@ -8,7 +8,7 @@ use super::{
     arguments, calc, color_calls, colors, easings, gradients, letter_case, numbers, strings,
     transforms, units, urls, zero_units,
 };
-use crate::knowledge::Function;
+use crate::knowledge::{Function, Match, match_type};
 use crate::model::{Kind, Role, Scope, Token};
 use crate::passes::Pass;
 
@@ -20,8 +20,23 @@ pub(crate) fn respell_tokens(tokens: &mut [Token], site: &Site) {
     tokens.iter_mut().for_each(|token| respell_token(token, place));
 }
 
+/// Whether a named target fails on the color in `var(--a,lab(0 0 0))`, and has to go on doing so.
+/// Without `var()`, the whole value is judged after it is respelled.
+fn fails_in_a_target(color: &Token, site: &Site) -> bool {
+    let context = site.context;
+    site.substituted
+        && color.kind == Kind::Function
+        && context.targets().are_explicit()
+        && !context.options.lower
+        && matches!(match_type("color", &mut [color.clone()]),
+            Some(Match::Valid(support)) if !context.targets().with_data().all_accept(support))
+}
+
 fn respell_token(token: &mut Token, place: TokenPosition) {
-    if token.role == Role::Color && colors::shorten(token, place.tolerance, place.site.context) {
+    if token.role == Role::Color
+        && !fails_in_a_target(token, place.site)
+        && colors::shorten(token, place.tolerance, place.site.context)
+    {
         return;
     }
     match token.kind {

@@ -226,7 +226,13 @@ impl<'a> Parser<'a, '_> {
                     (span, RawShape::Verbatim)
                 }
                 Item::Garbage(span) => (span, RawShape::Garbage),
-                Item::Declaration { span, name_end, colon } => {
+                Item::Declaration { mut span, name_end, colon } => {
+                    // Older browsers read `--a: ;` and drop `--a:;`.
+                    let is_space =
+                        |at| self.source.as_bytes().get(at).is_some_and(u8::is_ascii_whitespace);
+                    if span.end == colon + 1 && is_space(span.end) {
+                        span.end += 1;
+                    }
                     let (name_end, colon) =
                         ((name_end - span.start) as u32, (colon - span.start) as u32);
                     (span, RawShape::Pair { name_end, colon })

@@ -19,6 +19,8 @@ const TRANSITION = "<time [0,∞]> || <easing-function> || <time> || [normal | a
 const FONT_STRETCHES = oneOf("ultra-condensed extra-condensed condensed semi-condensed semi-expanded expanded extra-expanded ultra-expanded");
 const FONT_WEIGHTS = `bold | bolder | lighter | <font-weight-absolute>`;
 const COUNTER_STYLES = Object.keys(entryAt("properties.list-style-type")).filter(key => !/^(__compat|none|string|symbols)$/.test(key));
+// Firefox 78 takes only a URL here. The data has no entry, so the version leaves a margin.
+const LIST_IMAGE = "[<url> | <image>@{chrome 1, safari 1, firefox 91, edge 12, ie 10}]";
 const LIST_MARKER = `[${COUNTER_STYLES.map(name => `${name}@{~properties.list-style-type.${name}}`).join(" | ")} | <custom-ident !none !inside !outside>@{at-rules.counter-style}
   | <string>@{properties.list-style-type.string} | symbols(<any>)@{unknown}]`;
 const COUNTER_STYLE = `[${oneOf("disc circle square decimal decimal-leading-zero lower-roman upper-roman lower-alpha upper-alpha lower-latin upper-latin lower-greek")}
@@ -89,7 +91,8 @@ export const GRAMMARS = {
   quotes: "none | auto | [<string> <string>]+",
   "list-style-type": `none | ${LIST_MARKER}`,
   // `none` stands for whichever of the image and the type is not given.
-  "list-style": `[inside | outside] || none || [none | <image> | ${LIST_MARKER}] | [inside | outside] || <image> || ${LIST_MARKER}`,
+  "list-style": `[inside | outside] || none || [none | ${LIST_IMAGE} | ${LIST_MARKER}] | [inside | outside] || ${LIST_IMAGE} || ${LIST_MARKER}`,
+  "list-style-image": `none | ${LIST_IMAGE}`,
   "color-scheme": "normal | [light | dark | <custom-ident !normal !only>]+ && only?@{chrome 98, firefox 96, safari 13}",
   "container-name": "none | <custom-ident !none !and !or !not>+",
   "container-type": "normal | [size | inline-size] || scroll-state || anchored",

@@ -5,449 +5,449 @@ use crate::knowledge::properties::Row as R;
 use crate::model::PropertyId as P;
 
 pub static ROWS: [R; 1191] = [
-    R(104, 0x1, 0xf, 715, [0, 0, 0], 550, 0), // -khtml-box-align
-    R(106, 0x1, 0xf, 715, [0, 0, 0], 552, 0), // -khtml-box-direction
-    R(107, 0x1, 0xf, 715, [0, 0, 0], 553, 0), // -khtml-box-flex
-    R(108, 0x1, 0x7, 715, [0, 0, 0], 554, 0), // -khtml-box-flex-group
-    R(109, 0x1, 0x7, 715, [0, 0, 0], 555, 0), // -khtml-box-lines
-    R(110, 0x1, 0xf, 715, [0, 0, 0], 556, 0), // -khtml-box-ordinal-group
-    R(111, 0x1, 0xf, 715, [0, 0, 0], 557, 0), // -khtml-box-orient
-    R(112, 0x1, 0xf, 715, [0, 0, 0], 558, 0), // -khtml-box-pack
-    R(211, 0x1, 0xf, 716, [0, 0, 0], 795, 0), // -khtml-line-break
-    R(243, 0x1, 0xf, 717, [0, 0, 0], 885, 0), // -khtml-opacity
-    R(383, 0x1, 0xf, 716, [0, 0, 0], 1149, 0), // -khtml-user-modify
-    R(384, 0x1, 0x1f, 716, [0, 0, 0], 1150, 0), // -khtml-user-select
-    R(85, 0x1, 0x1ffcfffffff, 718, [0, 0, 0], 412, 0), // -moz-animation
-    R(85, 0x2, 0x80c0602, 718, [0, 0, 0], 414, 0), // -moz-animation-delay
-    R(85, 0x4, 0x40140a04, 718, [0, 0, 0], 417, 0), // -moz-animation-direction
-    R(85, 0x8, 0x80241208, 718, [0, 0, 0], 418, 0), // -moz-animation-duration
-    R(85, 0x10, 0x100442210, 718, [0, 0, 0], 419, 0), // -moz-animation-fill-mode
-    R(85, 0x20, 0x200844220, 718, [0, 0, 0], 420, 0), // -moz-animation-iteration-count
-    R(85, 0x40, 0x401048240, 718, [0, 0, 0], 421, 0), // -moz-animation-name
-    R(85, 0x80, 0x802050280, 718, [0, 0, 0], 422, 0), // -moz-animation-play-state
-    R(85, 0x100, 0x8004060300, 718, [0, 0, 0], 428, 0), // -moz-animation-timing-function
+    R(104, 0x1, 0xf, 716, [0, 0, 0], 550, 0), // -khtml-box-align
+    R(106, 0x1, 0xf, 716, [0, 0, 0], 552, 0), // -khtml-box-direction
+    R(107, 0x1, 0xf, 716, [0, 0, 0], 553, 0), // -khtml-box-flex
+    R(108, 0x1, 0x7, 716, [0, 0, 0], 554, 0), // -khtml-box-flex-group
+    R(109, 0x1, 0x7, 716, [0, 0, 0], 555, 0), // -khtml-box-lines
+    R(110, 0x1, 0xf, 716, [0, 0, 0], 556, 0), // -khtml-box-ordinal-group
+    R(111, 0x1, 0xf, 716, [0, 0, 0], 557, 0), // -khtml-box-orient
+    R(112, 0x1, 0xf, 716, [0, 0, 0], 558, 0), // -khtml-box-pack
+    R(211, 0x1, 0xf, 717, [0, 0, 0], 795, 0), // -khtml-line-break
+    R(243, 0x1, 0xf, 718, [0, 0, 0], 885, 0), // -khtml-opacity
+    R(383, 0x1, 0xf, 717, [0, 0, 0], 1149, 0), // -khtml-user-modify
+    R(384, 0x1, 0x1f, 717, [0, 0, 0], 1150, 0), // -khtml-user-select
+    R(85, 0x1, 0x1ffcfffffff, 719, [0, 0, 0], 412, 0), // -moz-animation
+    R(85, 0x2, 0x80c0602, 719, [0, 0, 0], 414, 0), // -moz-animation-delay
+    R(85, 0x4, 0x40140a04, 719, [0, 0, 0], 417, 0), // -moz-animation-direction
+    R(85, 0x8, 0x80241208, 719, [0, 0, 0], 418, 0), // -moz-animation-duration
+    R(85, 0x10, 0x100442210, 719, [0, 0, 0], 419, 0), // -moz-animation-fill-mode
+    R(85, 0x20, 0x200844220, 719, [0, 0, 0], 420, 0), // -moz-animation-iteration-count
+    R(85, 0x40, 0x401048240, 719, [0, 0, 0], 421, 0), // -moz-animation-name
+    R(85, 0x80, 0x802050280, 719, [0, 0, 0], 422, 0), // -moz-animation-play-state
+    R(85, 0x100, 0x8004060300, 719, [0, 0, 0], 428, 0), // -moz-animation-timing-function
     R(87, 0x1, 0x7, 156, [0, 0, 0], 431, 0), // -moz-appearance
-    R(90, 0x1, 0x7, 719, [0, 0, 0], 434, 0), // -moz-backface-visibility
-    R(91, 0x1, 0x211, 720, [0, 0, 0], 438, 0), // -moz-background-clip
-    R(91, 0x2, 0x1022, 720, [0, 0, 0], 441, 0), // -moz-background-origin
-    R(91, 0x4, 0x40004c, 721, [0, 0, 0], 452, 0), // -moz-background-size
-    R(1, 0x1, 0x1, 722, [0, 0, 0], 26, 0), // -moz-binding
-    R(2, 0x1, 0x1, 722, [0, 0, 0], 27, 0), // -moz-border-bottom-colors
+    R(90, 0x1, 0x7, 720, [0, 0, 0], 434, 0), // -moz-backface-visibility
+    R(91, 0x1, 0x211, 721, [0, 0, 0], 438, 0), // -moz-background-clip
+    R(91, 0x2, 0x1022, 721, [0, 0, 0], 441, 0), // -moz-background-origin
+    R(91, 0x4, 0x40004c, 722, [0, 0, 0], 452, 0), // -moz-background-size
+    R(1, 0x1, 0x1, 723, [0, 0, 0], 26, 0), // -moz-binding
+    R(2, 0x1, 0x1, 723, [0, 0, 0], 27, 0), // -moz-border-bottom-colors
     R(103, 0x1, 0x1ff1c1c003c000f, 166, [0, 0, 0], 507, 0), // -moz-border-end
     R(103, 0x2, 0x490404000c0002, 166, [0, 0, 0], 509, 0), // -moz-border-end-color
     R(103, 0x4, 0x92080800140004, 166, [0, 0, 0], 511, 0), // -moz-border-end-style
     R(103, 0x8, 0x124101000240008, 166, [0, 0, 0], 512, 0), // -moz-border-end-width
-    R(103, 0x10, 0x3e000c00210, 723, [0, 0, 0], 498, 0), // -moz-border-image
-    R(3, 0x1, 0x1, 722, [0, 0, 0], 33, 0), // -moz-border-left-colors
-    R(137, 0x1, 0x30fff, 724, [0, 0, 0], 528, 0), // -moz-border-radius
-    R(137, 0x2, 0x4a2, 724, [0, 0, 0], 487, 0), // -moz-border-radius-bottomleft
-    R(137, 0x4, 0x8c4, 724, [0, 0, 0], 489, 0), // -moz-border-radius-bottomright
-    R(137, 0x8, 0x10188, 724, [0, 0, 0], 543, 0), // -moz-border-radius-topleft
-    R(137, 0x10, 0x20290, 724, [0, 0, 0], 545, 0), // -moz-border-radius-topright
-    R(4, 0x1, 0x1, 722, [0, 0, 0], 39, 0), // -moz-border-right-colors
+    R(103, 0x10, 0x3e000c00210, 724, [0, 0, 0], 498, 0), // -moz-border-image
+    R(3, 0x1, 0x1, 723, [0, 0, 0], 33, 0), // -moz-border-left-colors
+    R(137, 0x1, 0x30fff, 725, [0, 0, 0], 528, 0), // -moz-border-radius
+    R(137, 0x2, 0x4a2, 725, [0, 0, 0], 487, 0), // -moz-border-radius-bottomleft
+    R(137, 0x4, 0x8c4, 725, [0, 0, 0], 489, 0), // -moz-border-radius-bottomright
+    R(137, 0x8, 0x10188, 725, [0, 0, 0], 543, 0), // -moz-border-radius-topleft
+    R(137, 0x10, 0x20290, 725, [0, 0, 0], 545, 0), // -moz-border-radius-topright
+    R(4, 0x1, 0x1, 723, [0, 0, 0], 39, 0), // -moz-border-right-colors
     R(103, 0x20, 0x1ffe01c0f0001e0, 166, [0, 0, 0], 513, 0), // -moz-border-start
     R(103, 0x40, 0x49200403000040, 166, [0, 0, 0], 515, 0), // -moz-border-start-color
     R(103, 0x80, 0x92400805000080, 166, [0, 0, 0], 517, 0), // -moz-border-start-style
     R(103, 0x100, 0x124801009000100, 166, [0, 0, 0], 518, 0), // -moz-border-start-width
-    R(5, 0x1, 0x1, 722, [0, 0, 0], 44, 0), // -moz-border-top-colors
+    R(5, 0x1, 0x1, 723, [0, 0, 0], 44, 0), // -moz-border-top-colors
     R(104, 0x2, 0xe, 156, [0, 0, 0], 550, 0), // -moz-box-align
     R(106, 0x2, 0xe, 156, [0, 0, 0], 552, 0), // -moz-box-direction
     R(107, 0x2, 0xe, 156, [0, 0, 0], 553, 0), // -moz-box-flex
     R(110, 0x2, 0xe, 156, [0, 0, 0], 556, 0), // -moz-box-ordinal-group
     R(111, 0x2, 0xe, 156, [0, 0, 0], 557, 0), // -moz-box-orient
     R(112, 0x2, 0xe, 156, [0, 0, 0], 558, 0), // -moz-box-pack
-    R(113, 0x1, 0x7, 725, [0, 0, 0], 559, 0), // -moz-box-shadow
+    R(113, 0x1, 0x7, 726, [0, 0, 0], 559, 0), // -moz-box-shadow
     R(114, 0x1, 0x7, 156, [0, 0, 0], 565, 0), // -moz-box-sizing
-    R(130, 0x1, 0x6d, 726, [0, 0, 0], 586, 0), // -moz-column-count
-    R(128, 0x1, 0x7, 727, [0, 0, 0], 587, 0), // -moz-column-fill
-    R(282, 0x1, 0x7, 726, [0, 0, 0], 588, 0), // -moz-column-gap
-    R(291, 0x1, 0x7ff, 728, [0, 0, 0], 590, 0), // -moz-column-rule
-    R(291, 0x2, 0x132, 728, [0, 0, 0], 592, 0), // -moz-column-rule-color
-    R(291, 0x4, 0x254, 728, [0, 0, 0], 602, 0), // -moz-column-rule-style
-    R(291, 0x8, 0x498, 728, [0, 0, 0], 604, 0), // -moz-column-rule-width
-    R(130, 0x2, 0x136, 729, [0, 0, 0], 606, 0), // -moz-column-width
-    R(130, 0x4, 0x3fc, 730, [0, 0, 0], 608, 0), // -moz-columns
-    R(6, 0x1, 0x1, 722, [0, 0, 0], 62, 0), // -moz-context-properties
+    R(130, 0x1, 0x6d, 727, [0, 0, 0], 586, 0), // -moz-column-count
+    R(128, 0x1, 0x7, 728, [0, 0, 0], 587, 0), // -moz-column-fill
+    R(282, 0x1, 0x7, 727, [0, 0, 0], 588, 0), // -moz-column-gap
+    R(291, 0x1, 0x7ff, 729, [0, 0, 0], 590, 0), // -moz-column-rule
+    R(291, 0x2, 0x132, 729, [0, 0, 0], 592, 0), // -moz-column-rule-color
+    R(291, 0x4, 0x254, 729, [0, 0, 0], 602, 0), // -moz-column-rule-style
+    R(291, 0x8, 0x498, 729, [0, 0, 0], 604, 0), // -moz-column-rule-width
+    R(130, 0x2, 0x136, 730, [0, 0, 0], 606, 0), // -moz-column-width
+    R(130, 0x4, 0x3fc, 731, [0, 0, 0], 608, 0), // -moz-columns
+    R(6, 0x1, 0x1, 723, [0, 0, 0], 62, 0), // -moz-context-properties
     R(7, 0x1, 0x1, 156, [0, 0, 0], 63, 0), // -moz-float-edge
-    R(214, 0x1, 0x45, 731, [0, 0, 0], 706, 0), // -moz-font-feature-settings
-    R(214, 0x2, 0x102, 732, [0, 0, 0], 708, 0), // -moz-font-language-override
+    R(214, 0x1, 0x45, 732, [0, 0, 0], 706, 0), // -moz-font-feature-settings
+    R(214, 0x2, 0x102, 733, [0, 0, 0], 708, 0), // -moz-font-language-override
     R(8, 0x1, 0x1, 156, [0, 0, 0], 66, 0), // -moz-force-broken-image-icon
-    R(194, 0x1, 0xf, 733, [0, 0, 0], 763, 0), // -moz-hyphens
+    R(194, 0x1, 0xf, 734, [0, 0, 0], 763, 0), // -moz-hyphens
     R(221, 0x1, 0x3b11, 424, [0, 0, 0], 815, 0), // -moz-margin-end
     R(221, 0x2, 0x3d22, 424, [0, 0, 0], 816, 0), // -moz-margin-start
-    R(243, 0x2, 0xe, 734, [0, 0, 0], 885, 0), // -moz-opacity
-    R(9, 0x1, 0x1, 733, [0, 0, 0], 71, 0), // -moz-orient
-    R(179, 0x1, 0x7, 722, [0, 0, 0], 713, 0), // -moz-osx-font-smoothing
-    R(247, 0x1, 0x7f, 622, [0, 0, 0], 888, 0), // -moz-outline
-    R(247, 0x2, 0x12, 622, [0, 0, 0], 889, 0), // -moz-outline-color
-    R(10, 0x1, 0x1, 722, [0, 0, 0], 75, 0), // -moz-outline-radius
-    R(11, 0x1, 0x1, 722, [0, 0, 0], 76, 0), // -moz-outline-radius-bottomleft
-    R(12, 0x1, 0x1, 722, [0, 0, 0], 77, 0), // -moz-outline-radius-bottomright
-    R(13, 0x1, 0x1, 722, [0, 0, 0], 78, 0), // -moz-outline-radius-topleft
-    R(14, 0x1, 0x1, 722, [0, 0, 0], 79, 0), // -moz-outline-radius-topright
-    R(247, 0x4, 0x24, 622, [0, 0, 0], 891, 0), // -moz-outline-style
-    R(247, 0x8, 0x48, 622, [0, 0, 0], 892, 0), // -moz-outline-width
+    R(243, 0x2, 0xe, 735, [0, 0, 0], 885, 0), // -moz-opacity
+    R(9, 0x1, 0x1, 734, [0, 0, 0], 71, 0), // -moz-orient
+    R(179, 0x1, 0x7, 723, [0, 0, 0], 713, 0), // -moz-osx-font-smoothing
+    R(247, 0x1, 0x7f, 623, [0, 0, 0], 888, 0), // -moz-outline
+    R(247, 0x2, 0x12, 623, [0, 0, 0], 889, 0), // -moz-outline-color
+    R(10, 0x1, 0x1, 723, [0, 0, 0], 75, 0), // -moz-outline-radius
+    R(11, 0x1, 0x1, 723, [0, 0, 0], 76, 0), // -moz-outline-radius-bottomleft
+    R(12, 0x1, 0x1, 723, [0, 0, 0], 77, 0), // -moz-outline-radius-bottomright
+    R(13, 0x1, 0x1, 723, [0, 0, 0], 78, 0), // -moz-outline-radius-topleft
+    R(14, 0x1, 0x1, 723, [0, 0, 0], 79, 0), // -moz-outline-radius-topright
+    R(247, 0x4, 0x24, 623, [0, 0, 0], 891, 0), // -moz-outline-style
+    R(247, 0x8, 0x48, 623, [0, 0, 0], 892, 0), // -moz-outline-width
     R(253, 0x1, 0x3b11, 424, [0, 0, 0], 923, 0), // -moz-padding-end
     R(253, 0x2, 0x3d22, 424, [0, 0, 0], 924, 0), // -moz-padding-start
-    R(261, 0x1, 0x7, 719, [0, 0, 0], 937, 0), // -moz-perspective
-    R(262, 0x1, 0x1f, 719, [0, 0, 0], 938, 0), // -moz-perspective-origin
-    R(15, 0x1, 0x1, 722, [0, 0, 0], 86, 0), // -moz-stack-sizing
-    R(345, 0x1, 0x7, 732, [0, 0, 0], 1079, 0), // -moz-tab-size
-    R(348, 0x1, 0x3, 735, [0, 0, 0], 1083, 0), // -moz-text-align-last
-    R(16, 0x1, 0x1, 722, [0, 0, 0], 89, 0), // -moz-text-blink
-    R(354, 0x1, 0x99, 736, [0, 0, 0], 1091, 0), // -moz-text-decoration-color
-    R(354, 0x2, 0x12a, 736, [0, 0, 0], 1093, 0), // -moz-text-decoration-line
-    R(354, 0x4, 0x24c, 736, [0, 0, 0], 1099, 0), // -moz-text-decoration-style
-    R(366, 0x1, 0xf, 737, [0, 0, 0], 1114, 0), // -moz-text-size-adjust
-    R(375, 0x1, 0x1f, 723, [0, 0, 0], 1136, 0), // -moz-transform
-    R(377, 0x1, 0xff, 723, [0, 0, 0], 1138, 0), // -moz-transform-origin
-    R(378, 0x1, 0x7, 719, [0, 0, 0], 1139, 0), // -moz-transform-style
-    R(379, 0x1, 0x1ffffff, 732, [0, 0, 0], 1140, 0), // -moz-transition
-    R(379, 0x2, 0x218c62, 738, [0, 0, 0], 1142, 0), // -moz-transition-delay
-    R(379, 0x4, 0x4294a4, 738, [0, 0, 0], 1143, 0), // -moz-transition-duration
-    R(379, 0x8, 0x84a528, 738, [0, 0, 0], 1144, 0), // -moz-transition-property
-    R(379, 0x10, 0x108c630, 738, [0, 0, 0], 1145, 0), // -moz-transition-timing-function
-    R(17, 0x1, 0x1, 722, [0, 0, 0], 102, 0), // -moz-user-focus
-    R(18, 0x1, 0x1, 739, [0, 0, 0], 103, 0), // -moz-user-input
-    R(383, 0x2, 0xe, 740, [0, 0, 0], 1149, 0), // -moz-user-modify
+    R(261, 0x1, 0x7, 720, [0, 0, 0], 937, 0), // -moz-perspective
+    R(262, 0x1, 0x1f, 720, [0, 0, 0], 938, 0), // -moz-perspective-origin
+    R(15, 0x1, 0x1, 723, [0, 0, 0], 86, 0), // -moz-stack-sizing
+    R(345, 0x1, 0x7, 733, [0, 0, 0], 1079, 0), // -moz-tab-size
+    R(348, 0x1, 0x3, 736, [0, 0, 0], 1083, 0), // -moz-text-align-last
+    R(16, 0x1, 0x1, 723, [0, 0, 0], 89, 0), // -moz-text-blink
+    R(354, 0x1, 0x99, 737, [0, 0, 0], 1091, 0), // -moz-text-decoration-color
+    R(354, 0x2, 0x12a, 737, [0, 0, 0], 1093, 0), // -moz-text-decoration-line
+    R(354, 0x4, 0x24c, 737, [0, 0, 0], 1099, 0), // -moz-text-decoration-style
+    R(366, 0x1, 0xf, 738, [0, 0, 0], 1114, 0), // -moz-text-size-adjust
+    R(375, 0x1, 0x1f, 724, [0, 0, 0], 1136, 0), // -moz-transform
+    R(377, 0x1, 0xff, 724, [0, 0, 0], 1138, 0), // -moz-transform-origin
+    R(378, 0x1, 0x7, 720, [0, 0, 0], 1139, 0), // -moz-transform-style
+    R(379, 0x1, 0x1ffffff, 733, [0, 0, 0], 1140, 0), // -moz-transition
+    R(379, 0x2, 0x218c62, 739, [0, 0, 0], 1142, 0), // -moz-transition-delay
+    R(379, 0x4, 0x4294a4, 739, [0, 0, 0], 1143, 0), // -moz-transition-duration
+    R(379, 0x8, 0x84a528, 739, [0, 0, 0], 1144, 0), // -moz-transition-property
+    R(379, 0x10, 0x108c630, 739, [0, 0, 0], 1145, 0), // -moz-transition-timing-function
+    R(17, 0x1, 0x1, 723, [0, 0, 0], 102, 0), // -moz-user-focus
+    R(18, 0x1, 0x1, 740, [0, 0, 0], 103, 0), // -moz-user-input
+    R(383, 0x2, 0xe, 741, [0, 0, 0], 1149, 0), // -moz-user-modify
     R(384, 0x2, 0x1e, 156, [0, 0, 0], 1150, 0), // -moz-user-select
-    R(19, 0x1, 0x1, 722, [0, 0, 0], 106, 0), // -moz-window-dragging
-    R(20, 0x1, 0x1, 722, [0, 0, 0], 107, 0), // -moz-window-shadow
-    R(21, 0x1, 0x1, 741, [0, 0, 0], 108, 0), // -ms-accelerator
-    R(22, 0x1, 0x1, 741, [0, 0, 0], 109, 0), // -ms-block-progression
-    R(23, 0x1, 0x1, 741, [0, 0, 0], 110, 0), // -ms-content-zoom-chaining
-    R(24, 0x1, 0x1, 741, [0, 0, 0], 111, 0), // -ms-content-zoom-limit
-    R(25, 0x1, 0x1, 741, [0, 0, 0], 112, 0), // -ms-content-zoom-limit-max
-    R(26, 0x1, 0x1, 741, [0, 0, 0], 113, 0), // -ms-content-zoom-limit-min
-    R(27, 0x1, 0x1, 741, [0, 0, 0], 114, 0), // -ms-content-zoom-snap
-    R(28, 0x1, 0x1, 741, [0, 0, 0], 115, 0), // -ms-content-zoom-snap-points
-    R(29, 0x1, 0x1, 741, [0, 0, 0], 116, 0), // -ms-content-zoom-snap-type
-    R(30, 0x1, 0x1, 741, [0, 0, 0], 117, 0), // -ms-content-zooming
-    R(165, 0x1, 0x7, 742, [0, 0, 0], 685, 0), // -ms-filter
+    R(19, 0x1, 0x1, 723, [0, 0, 0], 106, 0), // -moz-window-dragging
+    R(20, 0x1, 0x1, 723, [0, 0, 0], 107, 0), // -moz-window-shadow
+    R(21, 0x1, 0x1, 742, [0, 0, 0], 108, 0), // -ms-accelerator
+    R(22, 0x1, 0x1, 742, [0, 0, 0], 109, 0), // -ms-block-progression
+    R(23, 0x1, 0x1, 742, [0, 0, 0], 110, 0), // -ms-content-zoom-chaining
+    R(24, 0x1, 0x1, 742, [0, 0, 0], 111, 0), // -ms-content-zoom-limit
+    R(25, 0x1, 0x1, 742, [0, 0, 0], 112, 0), // -ms-content-zoom-limit-max
+    R(26, 0x1, 0x1, 742, [0, 0, 0], 113, 0), // -ms-content-zoom-limit-min
+    R(27, 0x1, 0x1, 742, [0, 0, 0], 114, 0), // -ms-content-zoom-snap
+    R(28, 0x1, 0x1, 742, [0, 0, 0], 115, 0), // -ms-content-zoom-snap-points
+    R(29, 0x1, 0x1, 742, [0, 0, 0], 116, 0), // -ms-content-zoom-snap-type
+    R(30, 0x1, 0x1, 742, [0, 0, 0], 117, 0), // -ms-content-zooming
+    R(165, 0x1, 0x7, 743, [0, 0, 0], 685, 0), // -ms-filter
     R(167, 0x1, 0x7ff, 186, [0, 0, 0], 687, 0), // -ms-flex
-    R(264, 0x1, 0x7, 743, [0, 0, 0], 405, 0), // -ms-flex-align
-    R(168, 0x1, 0x5b, 743, [0, 0, 0], 689, 0), // -ms-flex-direction
-    R(168, 0x2, 0xfe, 743, [0, 0, 0], 690, 0), // -ms-flex-flow
-    R(265, 0x1, 0x7, 743, [0, 0, 0], 406, 0), // -ms-flex-item-align
-    R(263, 0x1, 0x15, 743, [0, 0, 0], 404, 0), // -ms-flex-line-pack
-    R(167, 0x2, 0x492, 743, [0, 0, 0], 693, 0), // -ms-flex-negative
-    R(244, 0x1, 0xf, 743, [0, 0, 0], 886, 0), // -ms-flex-order
-    R(263, 0x2, 0x2a, 743, [0, 0, 0], 789, 0), // -ms-flex-pack
+    R(264, 0x1, 0x7, 744, [0, 0, 0], 405, 0), // -ms-flex-align
+    R(168, 0x1, 0x5b, 744, [0, 0, 0], 689, 0), // -ms-flex-direction
+    R(168, 0x2, 0xfe, 744, [0, 0, 0], 690, 0), // -ms-flex-flow
+    R(265, 0x1, 0x7, 744, [0, 0, 0], 406, 0), // -ms-flex-item-align
+    R(263, 0x1, 0x15, 744, [0, 0, 0], 404, 0), // -ms-flex-line-pack
+    R(167, 0x2, 0x492, 744, [0, 0, 0], 693, 0), // -ms-flex-negative
+    R(244, 0x1, 0xf, 744, [0, 0, 0], 886, 0), // -ms-flex-order
+    R(263, 0x2, 0x2a, 744, [0, 0, 0], 789, 0), // -ms-flex-pack
     R(167, 0x4, 0x254, 186, [0, 0, 0], 691, 0), // -ms-flex-positive
-    R(167, 0x8, 0x138, 743, [0, 0, 0], 688, 0), // -ms-flex-preferred-size
-    R(168, 0x4, 0xb4, 743, [0, 0, 0], 694, 0), // -ms-flex-wrap
-    R(175, 0x1, 0x3, 741, [0, 0, 0], 701, 0), // -ms-flow-from
-    R(176, 0x1, 0x3, 741, [0, 0, 0], 702, 0), // -ms-flow-into
-    R(186, 0x1, 0xd, 743, [0, 0, 0], 743, 0), // -ms-grid-column
-    R(31, 0x1, 0x1, 743, [0, 0, 0], 134, 0), // -ms-grid-column-align
-    R(32, 0x1, 0x1, 743, [0, 0, 0], 135, 0), // -ms-grid-column-span
-    R(187, 0x1, 0x41, 743, [0, 0, 0], 754, 0), // -ms-grid-columns
-    R(186, 0x2, 0x32, 743, [0, 0, 0], 748, 0), // -ms-grid-row
-    R(33, 0x1, 0x1, 743, [0, 0, 0], 138, 0), // -ms-grid-row-align
-    R(34, 0x1, 0x1, 743, [0, 0, 0], 139, 0), // -ms-grid-row-span
-    R(187, 0x2, 0x82, 743, [0, 0, 0], 755, 0), // -ms-grid-rows
+    R(167, 0x8, 0x138, 744, [0, 0, 0], 688, 0), // -ms-flex-preferred-size
+    R(168, 0x4, 0xb4, 744, [0, 0, 0], 694, 0), // -ms-flex-wrap
+    R(175, 0x1, 0x3, 742, [0, 0, 0], 701, 0), // -ms-flow-from
+    R(176, 0x1, 0x3, 742, [0, 0, 0], 702, 0), // -ms-flow-into
+    R(186, 0x1, 0xd, 744, [0, 0, 0], 743, 0), // -ms-grid-column
+    R(31, 0x1, 0x1, 744, [0, 0, 0], 134, 0), // -ms-grid-column-align
+    R(32, 0x1, 0x1, 744, [0, 0, 0], 135, 0), // -ms-grid-column-span
+    R(187, 0x1, 0x41, 744, [0, 0, 0], 754, 0), // -ms-grid-columns
+    R(186, 0x2, 0x32, 744, [0, 0, 0], 748, 0), // -ms-grid-row
+    R(33, 0x1, 0x1, 744, [0, 0, 0], 138, 0), // -ms-grid-row-align
+    R(34, 0x1, 0x1, 744, [0, 0, 0], 139, 0), // -ms-grid-row-span
+    R(187, 0x2, 0x82, 744, [0, 0, 0], 755, 0), // -ms-grid-rows
     R(183, 0x1, 0x3, 359, [0, 0, 0], 734, 0), // -ms-high-contrast-adjust
-    R(190, 0x1, 0x3, 741, [0, 0, 0], 759, 0), // -ms-hyphenate-limit-chars
-    R(192, 0x1, 0x7, 741, [0, 0, 0], 761, 0), // -ms-hyphenate-limit-lines
-    R(193, 0x1, 0x3, 741, [0, 0, 0], 762, 0), // -ms-hyphenate-limit-zone
-    R(194, 0x2, 0xe, 743, [0, 0, 0], 763, 0), // -ms-hyphens
-    R(35, 0x1, 0x1, 741, [0, 0, 0], 146, 0), // -ms-ime-align
-    R(199, 0x1, 0x3, 744, [0, 0, 0], 768, 0), // -ms-ime-mode
-    R(197, 0x1, 0x3, 745, [0, 0, 0], 766, 0), // -ms-interpolation-mode
+    R(190, 0x1, 0x3, 742, [0, 0, 0], 759, 0), // -ms-hyphenate-limit-chars
+    R(192, 0x1, 0x7, 742, [0, 0, 0], 761, 0), // -ms-hyphenate-limit-lines
+    R(193, 0x1, 0x3, 742, [0, 0, 0], 762, 0), // -ms-hyphenate-limit-zone
+    R(194, 0x2, 0xe, 744, [0, 0, 0], 763, 0), // -ms-hyphens
+    R(35, 0x1, 0x1, 742, [0, 0, 0], 146, 0), // -ms-ime-align
+    R(199, 0x1, 0x3, 745, [0, 0, 0], 768, 0), // -ms-ime-mode
+    R(197, 0x1, 0x3, 746, [0, 0, 0], 766, 0), // -ms-interpolation-mode
     R(211, 0x2, 0xe, 357, [0, 0, 0], 795, 0), // -ms-line-break
     R(244, 0x2, 0xe, 186, [0, 0, 0], 886, 0), // -ms-order
-    R(36, 0x1, 0x1, 743, [0, 0, 0], 151, 0), // -ms-overflow-style
+    R(36, 0x1, 0x1, 744, [0, 0, 0], 151, 0), // -ms-overflow-style
     R(250, 0x1, 0x11, 357, [0, 0, 0], 909, 0), // -ms-overflow-x
     R(250, 0x2, 0x22, 357, [0, 0, 0], 910, 0), // -ms-overflow-y
-    R(252, 0x1, 0x19, 743, [0, 0, 0], 912, 0), // -ms-scroll-chaining
-    R(37, 0x1, 0x1, 741, [0, 0, 0], 155, 0), // -ms-scroll-limit
-    R(38, 0x1, 0x1, 741, [0, 0, 0], 156, 0), // -ms-scroll-limit-x-max
-    R(39, 0x1, 0x1, 741, [0, 0, 0], 157, 0), // -ms-scroll-limit-x-min
-    R(40, 0x1, 0x1, 741, [0, 0, 0], 158, 0), // -ms-scroll-limit-y-max
-    R(41, 0x1, 0x1, 741, [0, 0, 0], 159, 0), // -ms-scroll-limit-y-min
-    R(42, 0x1, 0x1, 741, [0, 0, 0], 160, 0), // -ms-scroll-rails
-    R(43, 0x1, 0x1, 741, [0, 0, 0], 161, 0), // -ms-scroll-snap-points-x
-    R(44, 0x1, 0x1, 741, [0, 0, 0], 162, 0), // -ms-scroll-snap-points-y
-    R(303, 0x1, 0x7, 743, [0, 0, 0], 1034, 0), // -ms-scroll-snap-type
-    R(45, 0x1, 0x1, 741, [0, 0, 0], 164, 0), // -ms-scroll-snap-x
-    R(46, 0x1, 0x1, 741, [0, 0, 0], 165, 0), // -ms-scroll-snap-y
-    R(47, 0x1, 0x1, 741, [0, 0, 0], 166, 0), // -ms-scroll-translation
-    R(48, 0x1, 0x1, 741, [0, 0, 0], 167, 0), // -ms-scrollbar-3dlight-color
-    R(49, 0x1, 0x1, 741, [0, 0, 0], 168, 0), // -ms-scrollbar-arrow-color
-    R(50, 0x1, 0x1, 741, [0, 0, 0], 169, 0), // -ms-scrollbar-base-color
-    R(51, 0x1, 0x1, 741, [0, 0, 0], 170, 0), // -ms-scrollbar-darkshadow-color
-    R(52, 0x1, 0x1, 741, [0, 0, 0], 171, 0), // -ms-scrollbar-face-color
-    R(53, 0x1, 0x1, 741, [0, 0, 0], 172, 0), // -ms-scrollbar-highlight-color
-    R(54, 0x1, 0x1, 741, [0, 0, 0], 173, 0), // -ms-scrollbar-shadow-color
-    R(55, 0x1, 0x1, 741, [0, 0, 0], 174, 0), // -ms-scrollbar-track-color
-    R(367, 0x1, 0x3, 741, [0, 0, 0], 1085, 0), // -ms-text-autospace
-    R(351, 0x1, 0x7, 746, [0, 0, 0], 1089, 0), // -ms-text-combine-horizontal
+    R(252, 0x1, 0x19, 744, [0, 0, 0], 912, 0), // -ms-scroll-chaining
+    R(37, 0x1, 0x1, 742, [0, 0, 0], 155, 0), // -ms-scroll-limit
+    R(38, 0x1, 0x1, 742, [0, 0, 0], 156, 0), // -ms-scroll-limit-x-max
+    R(39, 0x1, 0x1, 742, [0, 0, 0], 157, 0), // -ms-scroll-limit-x-min
+    R(40, 0x1, 0x1, 742, [0, 0, 0], 158, 0), // -ms-scroll-limit-y-max
+    R(41, 0x1, 0x1, 742, [0, 0, 0], 159, 0), // -ms-scroll-limit-y-min
+    R(42, 0x1, 0x1, 742, [0, 0, 0], 160, 0), // -ms-scroll-rails
+    R(43, 0x1, 0x1, 742, [0, 0, 0], 161, 0), // -ms-scroll-snap-points-x
+    R(44, 0x1, 0x1, 742, [0, 0, 0], 162, 0), // -ms-scroll-snap-points-y
+    R(303, 0x1, 0x7, 744, [0, 0, 0], 1034, 0), // -ms-scroll-snap-type
+    R(45, 0x1, 0x1, 742, [0, 0, 0], 164, 0), // -ms-scroll-snap-x
+    R(46, 0x1, 0x1, 742, [0, 0, 0], 165, 0), // -ms-scroll-snap-y
+    R(47, 0x1, 0x1, 742, [0, 0, 0], 166, 0), // -ms-scroll-translation
+    R(48, 0x1, 0x1, 742, [0, 0, 0], 167, 0), // -ms-scrollbar-3dlight-color
+    R(49, 0x1, 0x1, 742, [0, 0, 0], 168, 0), // -ms-scrollbar-arrow-color
+    R(50, 0x1, 0x1, 742, [0, 0, 0], 169, 0), // -ms-scrollbar-base-color
+    R(51, 0x1, 0x1, 742, [0, 0, 0], 170, 0), // -ms-scrollbar-darkshadow-color
+    R(52, 0x1, 0x1, 742, [0, 0, 0], 171, 0), // -ms-scrollbar-face-color
+    R(53, 0x1, 0x1, 742, [0, 0, 0], 172, 0), // -ms-scrollbar-highlight-color
+    R(54, 0x1, 0x1, 742, [0, 0, 0], 173, 0), // -ms-scrollbar-shadow-color
+    R(55, 0x1, 0x1, 742, [0, 0, 0], 174, 0), // -ms-scrollbar-track-color
+    R(367, 0x1, 0x3, 742, [0, 0, 0], 1085, 0), // -ms-text-autospace
+    R(351, 0x1, 0x7, 747, [0, 0, 0], 1089, 0), // -ms-text-combine-horizontal
     R(363, 0x1, 0x7, 357, [0, 0, 0], 1111, 0), // -ms-text-overflow
-    R(366, 0x2, 0xe, 741, [0, 0, 0], 1114, 0), // -ms-text-size-adjust
+    R(366, 0x2, 0xe, 742, [0, 0, 0], 1114, 0), // -ms-text-size-adjust
     R(374, 0x1, 0x3, 186, [0, 0, 0], 1135, 0), // -ms-touch-action
-    R(56, 0x1, 0x1, 741, [0, 0, 0], 180, 0), // -ms-touch-select
-    R(375, 0x2, 0x1e, 747, [0, 0, 0], 1136, 0), // -ms-transform
-    R(377, 0x2, 0xfe, 747, [0, 0, 0], 1138, 0), // -ms-transform-origin
+    R(56, 0x1, 0x1, 742, [0, 0, 0], 180, 0), // -ms-touch-select
+    R(375, 0x2, 0x1e, 748, [0, 0, 0], 1136, 0), // -ms-transform
+    R(377, 0x2, 0xfe, 748, [0, 0, 0], 1138, 0), // -ms-transform-origin
     R(379, 0x20, 0x1ffffe0, 186, [0, 0, 0], 1140, 0), // -ms-transition
     R(379, 0x40, 0x218c40, 186, [0, 0, 0], 1142, 0), // -ms-transition-delay
     R(379, 0x80, 0x429480, 186, [0, 0, 0], 1143, 0), // -ms-transition-duration
     R(379, 0x100, 0x84a500, 186, [0, 0, 0], 1144, 0), // -ms-transition-property
     R(379, 0x200, 0x108c600, 186, [0, 0, 0], 1145, 0), // -ms-transition-timing-function
-    R(384, 0x4, 0x1c, 743, [0, 0, 0], 1150, 0), // -ms-user-select
+    R(384, 0x4, 0x1c, 744, [0, 0, 0], 1150, 0), // -ms-user-select
     R(407, 0x1, 0x3, 357, [0, 0, 0], 1177, 0), // -ms-word-break
-    R(413, 0x1, 0x3, 741, [0, 0, 0], 1183, 0), // -ms-wrap-flow
-    R(57, 0x1, 0x1, 741, [0, 0, 0], 191, 0), // -ms-wrap-margin
-    R(415, 0x1, 0x3, 741, [0, 0, 0], 1185, 0), // -ms-wrap-through
-    R(416, 0x1, 0x7, 747, [0, 0, 0], 1186, 0), // -ms-writing-mode
-    R(85, 0x200, 0x1ffcffffe00, 748, [0, 0, 0], 412, 0), // -o-animation
-    R(85, 0x400, 0x80c0400, 748, [0, 0, 0], 414, 0), // -o-animation-delay
-    R(85, 0x800, 0x40140800, 748, [0, 0, 0], 417, 0), // -o-animation-direction
-    R(85, 0x1000, 0x80241000, 748, [0, 0, 0], 418, 0), // -o-animation-duration
-    R(85, 0x2000, 0x100442000, 748, [0, 0, 0], 419, 0), // -o-animation-fill-mode
-    R(85, 0x4000, 0x200844000, 748, [0, 0, 0], 420, 0), // -o-animation-iteration-count
-    R(85, 0x8000, 0x401048000, 748, [0, 0, 0], 421, 0), // -o-animation-name
-    R(85, 0x10000, 0x802050000, 748, [0, 0, 0], 422, 0), // -o-animation-play-state
-    R(85, 0x20000, 0x8004060000, 748, [0, 0, 0], 428, 0), // -o-animation-timing-function
-    R(91, 0x8, 0x400048, 749, [0, 0, 0], 452, 0), // -o-background-size
-    R(103, 0x200, 0x3e000c00200, 750, [0, 0, 0], 498, 0), // -o-border-image
-    R(239, 0x1, 0x3, 751, [0, 0, 0], 869, 0), // -o-object-fit
-    R(240, 0x1, 0x3, 752, [0, 0, 0], 870, 0), // -o-object-position
-    R(345, 0x2, 0x6, 750, [0, 0, 0], 1079, 0), // -o-tab-size
-    R(363, 0x2, 0x6, 753, [0, 0, 0], 1111, 0), // -o-text-overflow
-    R(375, 0x4, 0x1c, 750, [0, 0, 0], 1136, 0), // -o-transform
-    R(377, 0x4, 0xfc, 750, [0, 0, 0], 1138, 0), // -o-transform-origin
-    R(379, 0x400, 0x1fffc00, 754, [0, 0, 0], 1140, 0), // -o-transition
-    R(379, 0x800, 0x218800, 752, [0, 0, 0], 1142, 0), // -o-transition-delay
-    R(379, 0x1000, 0x429000, 755, [0, 0, 0], 1143, 0), // -o-transition-duration
-    R(379, 0x2000, 0x84a000, 752, [0, 0, 0], 1144, 0), // -o-transition-property
-    R(379, 0x4000, 0x108c000, 752, [0, 0, 0], 1145, 0), // -o-transition-timing-function
-    R(263, 0x4, 0x14, 756, [0, 0, 0], 404, 0), // -webkit-align-content
-    R(264, 0x2, 0x6, 756, [0, 0, 0], 405, 0), // -webkit-align-items
-    R(265, 0x2, 0x6, 757, [0, 0, 0], 406, 0), // -webkit-align-self
-    R(80, 0x1, 0x3, 758, [0, 0, 0], 409, 0), // -webkit-alt
-    R(85, 0x40000, 0x1ffcffc0000, 759, [0, 0, 0], 412, 0), // -webkit-animation
-    R(85, 0x80000, 0x8080000, 760, [0, 0, 0], 414, 0), // -webkit-animation-delay
-    R(85, 0x100000, 0x40100000, 760, [0, 0, 0], 417, 0), // -webkit-animation-direction
-    R(85, 0x200000, 0x80200000, 761, [0, 0, 0], 418, 0), // -webkit-animation-duration
-    R(85, 0x400000, 0x100400000, 762, [0, 0, 0], 419, 0), // -webkit-animation-fill-mode
-    R(85, 0x800000, 0x200800000, 760, [0, 0, 0], 420, 0), // -webkit-animation-iteration-count
-    R(85, 0x1000000, 0x401000000, 760, [0, 0, 0], 421, 0), // -webkit-animation-name
-    R(85, 0x2000000, 0x802000000, 763, [0, 0, 0], 422, 0), // -webkit-animation-play-state
-    R(85, 0x4000000, 0x8004000000, 760, [0, 0, 0], 428, 0), // -webkit-animation-timing-function
-    R(86, 0x1, 0x3, 764, [0, 0, 0], 430, 0), // -webkit-app-region
-    R(87, 0x2, 0x6, 765, [0, 0, 0], 431, 0), // -webkit-appearance
-    R(89, 0x1, 0x3, 766, [0, 0, 0], 433, 0), // -webkit-backdrop-filter
-    R(90, 0x2, 0x6, 767, [0, 0, 0], 434, 0), // -webkit-backface-visibility
-    R(91, 0x10, 0x210, 768, [0, 0, 0], 438, 0), // -webkit-background-clip
-    R(91, 0x20, 0x1020, 769, [0, 0, 0], 441, 0), // -webkit-background-origin
-    R(91, 0x40, 0x400040, 768, [0, 0, 0], 452, 0), // -webkit-background-size
-    R(103, 0x400, 0x1ff001c70003c00, 770, [0, 0, 0], 470, 0), // -webkit-border-after
-    R(103, 0x800, 0x49000410000800, 770, [0, 0, 0], 472, 0), // -webkit-border-after-color
-    R(103, 0x1000, 0x92000820001000, 770, [0, 0, 0], 474, 0), // -webkit-border-after-style
-    R(103, 0x2000, 0x124001040002000, 770, [0, 0, 0], 475, 0), // -webkit-border-after-width
-    R(103, 0x4000, 0x1ff001f8003c000, 770, [0, 0, 0], 476, 0), // -webkit-border-before
-    R(103, 0x8000, 0x49000480008000, 770, [0, 0, 0], 478, 0), // -webkit-border-before-color
-    R(103, 0x10000, 0x92000900010000, 770, [0, 0, 0], 480, 0), // -webkit-border-before-style
-    R(103, 0x20000, 0x124001200020000, 770, [0, 0, 0], 481, 0), // -webkit-border-before-width
-    R(137, 0x20, 0x4a0, 768, [0, 0, 0], 487, 0), // -webkit-border-bottom-left-radius
-    R(137, 0x40, 0x8c0, 768, [0, 0, 0], 489, 0), // -webkit-border-bottom-right-radius
-    R(103, 0x40000, 0x1ff1c1c003c0000, 770, [0, 0, 0], 507, 0), // -webkit-border-end
-    R(103, 0x80000, 0x49040400080000, 770, [0, 0, 0], 509, 0), // -webkit-border-end-color
-    R(103, 0x100000, 0x92080800100000, 770, [0, 0, 0], 511, 0), // -webkit-border-end-style
-    R(103, 0x200000, 0x124101000200000, 770, [0, 0, 0], 512, 0), // -webkit-border-end-width
-    R(101, 0x1, 0x7, 771, [0, 0, 0], 250, 0), // -webkit-border-horizontal-spacing
-    R(103, 0x400000, 0x3e000c00000, 772, [0, 0, 0], 498, 0), // -webkit-border-image
-    R(103, 0x800000, 0x8000800000, 773, [0, 0, 0], 501, 0), // -webkit-border-image-slice
-    R(137, 0x80, 0x30f80, 774, [0, 0, 0], 528, 0), // -webkit-border-radius
-    R(103, 0x1000000, 0x1ffe01c0f000000, 770, [0, 0, 0], 513, 0), // -webkit-border-start
-    R(103, 0x2000000, 0x49200402000000, 770, [0, 0, 0], 515, 0), // -webkit-border-start-color
-    R(103, 0x4000000, 0x92400804000000, 770, [0, 0, 0], 517, 0), // -webkit-border-start-style
-    R(103, 0x8000000, 0x124801008000000, 770, [0, 0, 0], 518, 0), // -webkit-border-start-width
-    R(137, 0x100, 0x10100, 768, [0, 0, 0], 543, 0), // -webkit-border-top-left-radius
-    R(137, 0x200, 0x20200, 768, [0, 0, 0], 545, 0), // -webkit-border-top-right-radius
-    R(101, 0x2, 0x6, 771, [0, 0, 0], 260, 0), // -webkit-border-vertical-spacing
-    R(104, 0x4, 0xc, 768, [0, 0, 0], 550, 0), // -webkit-box-align
-    R(105, 0x1, 0x3, 557, [0, 0, 0], 551, 0), // -webkit-box-decoration-break
-    R(106, 0x4, 0xc, 768, [0, 0, 0], 552, 0), // -webkit-box-direction
-    R(107, 0x4, 0xc, 768, [0, 0, 0], 553, 0), // -webkit-box-flex
-    R(108, 0x2, 0x6, 775, [0, 0, 0], 554, 0), // -webkit-box-flex-group
-    R(109, 0x2, 0x6, 775, [0, 0, 0], 555, 0), // -webkit-box-lines
-    R(110, 0x4, 0xc, 768, [0, 0, 0], 556, 0), // -webkit-box-ordinal-group
-    R(111, 0x4, 0xc, 768, [0, 0, 0], 557, 0), // -webkit-box-orient
-    R(112, 0x4, 0xc, 768, [0, 0, 0], 558, 0), // -webkit-box-pack
-    R(58, 0x1, 0x1, 776, [0, 0, 0], 270, 0), // -webkit-box-reflect
-    R(113, 0x2, 0x6, 777, [0, 0, 0], 559, 0), // -webkit-box-shadow
-    R(114, 0x2, 0x6, 778, [0, 0, 0], 565, 0), // -webkit-box-sizing
-    R(121, 0x1, 0x3, 779, [0, 0, 0], 578, 0), // -webkit-clip-path
-    R(59, 0x1, 0x1, 780, [0, 0, 0], 274, 0), // -webkit-column-axis
-    R(255, 0x1, 0x3, 771, [0, 0, 0], 567, 0), // -webkit-column-break-after
-    R(256, 0x1, 0x3, 771, [0, 0, 0], 568, 0), // -webkit-column-break-before
-    R(257, 0x1, 0x3, 771, [0, 0, 0], 569, 0), // -webkit-column-break-inside
-    R(130, 0x8, 0x68, 781, [0, 0, 0], 586, 0), // -webkit-column-count
-    R(128, 0x2, 0x6, 782, [0, 0, 0], 587, 0), // -webkit-column-fill
-    R(282, 0x2, 0x6, 783, [0, 0, 0], 588, 0), // -webkit-column-gap
-    R(60, 0x1, 0x1, 784, [0, 0, 0], 281, 0), // -webkit-column-progression
-    R(291, 0x10, 0x7f0, 785, [0, 0, 0], 590, 0), // -webkit-column-rule
-    R(291, 0x20, 0x120, 785, [0, 0, 0], 592, 0), // -webkit-column-rule-color
-    R(291, 0x40, 0x240, 785, [0, 0, 0], 602, 0), // -webkit-column-rule-style
-    R(291, 0x80, 0x480, 785, [0, 0, 0], 604, 0), // -webkit-column-rule-width
-    R(129, 0x1, 0x3, 786, [0, 0, 0], 605, 0), // -webkit-column-span
-    R(130, 0x10, 0x130, 787, [0, 0, 0], 606, 0), // -webkit-column-width
-    R(130, 0x20, 0x3e0, 788, [0, 0, 0], 608, 0), // -webkit-columns
+    R(413, 0x1, 0x3, 742, [0, 0, 0], 1183, 0), // -ms-wrap-flow
+    R(57, 0x1, 0x1, 742, [0, 0, 0], 191, 0), // -ms-wrap-margin
+    R(415, 0x1, 0x3, 742, [0, 0, 0], 1185, 0), // -ms-wrap-through
+    R(416, 0x1, 0x7, 748, [0, 0, 0], 1186, 0), // -ms-writing-mode
+    R(85, 0x200, 0x1ffcffffe00, 749, [0, 0, 0], 412, 0), // -o-animation
+    R(85, 0x400, 0x80c0400, 749, [0, 0, 0], 414, 0), // -o-animation-delay
+    R(85, 0x800, 0x40140800, 749, [0, 0, 0], 417, 0), // -o-animation-direction
+    R(85, 0x1000, 0x80241000, 749, [0, 0, 0], 418, 0), // -o-animation-duration
+    R(85, 0x2000, 0x100442000, 749, [0, 0, 0], 419, 0), // -o-animation-fill-mode
+    R(85, 0x4000, 0x200844000, 749, [0, 0, 0], 420, 0), // -o-animation-iteration-count
+    R(85, 0x8000, 0x401048000, 749, [0, 0, 0], 421, 0), // -o-animation-name
+    R(85, 0x10000, 0x802050000, 749, [0, 0, 0], 422, 0), // -o-animation-play-state
+    R(85, 0x20000, 0x8004060000, 749, [0, 0, 0], 428, 0), // -o-animation-timing-function
+    R(91, 0x8, 0x400048, 750, [0, 0, 0], 452, 0), // -o-background-size
+    R(103, 0x200, 0x3e000c00200, 751, [0, 0, 0], 498, 0), // -o-border-image
+    R(239, 0x1, 0x3, 752, [0, 0, 0], 869, 0), // -o-object-fit
+    R(240, 0x1, 0x3, 753, [0, 0, 0], 870, 0), // -o-object-position
+    R(345, 0x2, 0x6, 751, [0, 0, 0], 1079, 0), // -o-tab-size
+    R(363, 0x2, 0x6, 754, [0, 0, 0], 1111, 0), // -o-text-overflow
+    R(375, 0x4, 0x1c, 751, [0, 0, 0], 1136, 0), // -o-transform
+    R(377, 0x4, 0xfc, 751, [0, 0, 0], 1138, 0), // -o-transform-origin
+    R(379, 0x400, 0x1fffc00, 755, [0, 0, 0], 1140, 0), // -o-transition
+    R(379, 0x800, 0x218800, 753, [0, 0, 0], 1142, 0), // -o-transition-delay
+    R(379, 0x1000, 0x429000, 756, [0, 0, 0], 1143, 0), // -o-transition-duration
+    R(379, 0x2000, 0x84a000, 753, [0, 0, 0], 1144, 0), // -o-transition-property
+    R(379, 0x4000, 0x108c000, 753, [0, 0, 0], 1145, 0), // -o-transition-timing-function
+    R(263, 0x4, 0x14, 757, [0, 0, 0], 404, 0), // -webkit-align-content
+    R(264, 0x2, 0x6, 757, [0, 0, 0], 405, 0), // -webkit-align-items
+    R(265, 0x2, 0x6, 758, [0, 0, 0], 406, 0), // -webkit-align-self
+    R(80, 0x1, 0x3, 759, [0, 0, 0], 409, 0), // -webkit-alt
+    R(85, 0x40000, 0x1ffcffc0000, 760, [0, 0, 0], 412, 0), // -webkit-animation
+    R(85, 0x80000, 0x8080000, 761, [0, 0, 0], 414, 0), // -webkit-animation-delay
+    R(85, 0x100000, 0x40100000, 761, [0, 0, 0], 417, 0), // -webkit-animation-direction
+    R(85, 0x200000, 0x80200000, 762, [0, 0, 0], 418, 0), // -webkit-animation-duration
+    R(85, 0x400000, 0x100400000, 763, [0, 0, 0], 419, 0), // -webkit-animation-fill-mode
+    R(85, 0x800000, 0x200800000, 761, [0, 0, 0], 420, 0), // -webkit-animation-iteration-count
+    R(85, 0x1000000, 0x401000000, 761, [0, 0, 0], 421, 0), // -webkit-animation-name
+    R(85, 0x2000000, 0x802000000, 764, [0, 0, 0], 422, 0), // -webkit-animation-play-state
+    R(85, 0x4000000, 0x8004000000, 761, [0, 0, 0], 428, 0), // -webkit-animation-timing-function
+    R(86, 0x1, 0x3, 765, [0, 0, 0], 430, 0), // -webkit-app-region
+    R(87, 0x2, 0x6, 766, [0, 0, 0], 431, 0), // -webkit-appearance
+    R(89, 0x1, 0x3, 767, [0, 0, 0], 433, 0), // -webkit-backdrop-filter
+    R(90, 0x2, 0x6, 768, [0, 0, 0], 434, 0), // -webkit-backface-visibility
+    R(91, 0x10, 0x210, 769, [0, 0, 0], 438, 0), // -webkit-background-clip
+    R(91, 0x20, 0x1020, 770, [0, 0, 0], 441, 0), // -webkit-background-origin
+    R(91, 0x40, 0x400040, 769, [0, 0, 0], 452, 0), // -webkit-background-size
+    R(103, 0x400, 0x1ff001c70003c00, 771, [0, 0, 0], 470, 0), // -webkit-border-after
+    R(103, 0x800, 0x49000410000800, 771, [0, 0, 0], 472, 0), // -webkit-border-after-color
+    R(103, 0x1000, 0x92000820001000, 771, [0, 0, 0], 474, 0), // -webkit-border-after-style
+    R(103, 0x2000, 0x124001040002000, 771, [0, 0, 0], 475, 0), // -webkit-border-after-width
+    R(103, 0x4000, 0x1ff001f8003c000, 771, [0, 0, 0], 476, 0), // -webkit-border-before
+    R(103, 0x8000, 0x49000480008000, 771, [0, 0, 0], 478, 0), // -webkit-border-before-color
+    R(103, 0x10000, 0x92000900010000, 771, [0, 0, 0], 480, 0), // -webkit-border-before-style
+    R(103, 0x20000, 0x124001200020000, 771, [0, 0, 0], 481, 0), // -webkit-border-before-width
+    R(137, 0x20, 0x4a0, 769, [0, 0, 0], 487, 0), // -webkit-border-bottom-left-radius
+    R(137, 0x40, 0x8c0, 769, [0, 0, 0], 489, 0), // -webkit-border-bottom-right-radius
+    R(103, 0x40000, 0x1ff1c1c003c0000, 771, [0, 0, 0], 507, 0), // -webkit-border-end
+    R(103, 0x80000, 0x49040400080000, 771, [0, 0, 0], 509, 0), // -webkit-border-end-color
+    R(103, 0x100000, 0x92080800100000, 771, [0, 0, 0], 511, 0), // -webkit-border-end-style
+    R(103, 0x200000, 0x124101000200000, 771, [0, 0, 0], 512, 0), // -webkit-border-end-width
+    R(101, 0x1, 0x7, 772, [0, 0, 0], 250, 0), // -webkit-border-horizontal-spacing
+    R(103, 0x400000, 0x3e000c00000, 773, [0, 0, 0], 498, 0), // -webkit-border-image
+    R(103, 0x800000, 0x8000800000, 774, [0, 0, 0], 501, 0), // -webkit-border-image-slice
+    R(137, 0x80, 0x30f80, 775, [0, 0, 0], 528, 0), // -webkit-border-radius
+    R(103, 0x1000000, 0x1ffe01c0f000000, 771, [0, 0, 0], 513, 0), // -webkit-border-start
+    R(103, 0x2000000, 0x49200402000000, 771, [0, 0, 0], 515, 0), // -webkit-border-start-color
+    R(103, 0x4000000, 0x92400804000000, 771, [0, 0, 0], 517, 0), // -webkit-border-start-style
+    R(103, 0x8000000, 0x124801008000000, 771, [0, 0, 0], 518, 0), // -webkit-border-start-width
+    R(137, 0x100, 0x10100, 769, [0, 0, 0], 543, 0), // -webkit-border-top-left-radius
+    R(137, 0x200, 0x20200, 769, [0, 0, 0], 545, 0), // -webkit-border-top-right-radius
+    R(101, 0x2, 0x6, 772, [0, 0, 0], 260, 0), // -webkit-border-vertical-spacing
+    R(104, 0x4, 0xc, 769, [0, 0, 0], 550, 0), // -webkit-box-align
+    R(105, 0x1, 0x3, 558, [0, 0, 0], 551, 0), // -webkit-box-decoration-break
+    R(106, 0x4, 0xc, 769, [0, 0, 0], 552, 0), // -webkit-box-direction
+    R(107, 0x4, 0xc, 769, [0, 0, 0], 553, 0), // -webkit-box-flex
+    R(108, 0x2, 0x6, 776, [0, 0, 0], 554, 0), // -webkit-box-flex-group
+    R(109, 0x2, 0x6, 776, [0, 0, 0], 555, 0), // -webkit-box-lines
+    R(110, 0x4, 0xc, 769, [0, 0, 0], 556, 0), // -webkit-box-ordinal-group
+    R(111, 0x4, 0xc, 769, [0, 0, 0], 557, 0), // -webkit-box-orient
+    R(112, 0x4, 0xc, 769, [0, 0, 0], 558, 0), // -webkit-box-pack
+    R(58, 0x1, 0x1, 777, [0, 0, 0], 270, 0), // -webkit-box-reflect
+    R(113, 0x2, 0x6, 778, [0, 0, 0], 559, 0), // -webkit-box-shadow
+    R(114, 0x2, 0x6, 779, [0, 0, 0], 565, 0), // -webkit-box-sizing
+    R(121, 0x1, 0x3, 780, [0, 0, 0], 578, 0), // -webkit-clip-path
+    R(59, 0x1, 0x1, 781, [0, 0, 0], 274, 0), // -webkit-column-axis
+    R(255, 0x1, 0x3, 772, [0, 0, 0], 567, 0), // -webkit-column-break-after
+    R(256, 0x1, 0x3, 772, [0, 0, 0], 568, 0), // -webkit-column-break-before
+    R(257, 0x1, 0x3, 772, [0, 0, 0], 569, 0), // -webkit-column-break-inside
+    R(130, 0x8, 0x68, 782, [0, 0, 0], 586, 0), // -webkit-column-count
+    R(128, 0x2, 0x6, 783, [0, 0, 0], 587, 0), // -webkit-column-fill
+    R(282, 0x2, 0x6, 784, [0, 0, 0], 588, 0), // -webkit-column-gap
+    R(60, 0x1, 0x1, 785, [0, 0, 0], 281, 0), // -webkit-column-progression
+    R(291, 0x10, 0x7f0, 786, [0, 0, 0], 590, 0), // -webkit-column-rule
+    R(291, 0x20, 0x120, 786, [0, 0, 0], 592, 0), // -webkit-column-rule-color
+    R(291, 0x40, 0x240, 786, [0, 0, 0], 602, 0), // -webkit-column-rule-style
+    R(291, 0x80, 0x480, 786, [0, 0, 0], 604, 0), // -webkit-column-rule-width
+    R(129, 0x1, 0x3, 787, [0, 0, 0], 605, 0), // -webkit-column-span
+    R(130, 0x10, 0x130, 788, [0, 0, 0], 606, 0), // -webkit-column-width
+    R(130, 0x20, 0x3e0, 789, [0, 0, 0], 608, 0), // -webkit-columns
     R(61, 0x1, 0x1, 161, [0, 0, 0], 289, 0), // -webkit-cursor-visibility
-    R(165, 0x2, 0x6, 789, [0, 0, 0], 685, 0), // -webkit-filter
-    R(167, 0x10, 0x7f0, 757, [0, 0, 0], 687, 0), // -webkit-flex
-    R(167, 0x20, 0x120, 790, [0, 0, 0], 688, 0), // -webkit-flex-basis
-    R(168, 0x8, 0x58, 756, [0, 0, 0], 689, 0), // -webkit-flex-direction
-    R(168, 0x10, 0xf0, 791, [0, 0, 0], 690, 0), // -webkit-flex-flow
-    R(167, 0x40, 0x240, 792, [0, 0, 0], 691, 0), // -webkit-flex-grow
-    R(167, 0x80, 0x480, 793, [0, 0, 0], 693, 0), // -webkit-flex-shrink
+    R(165, 0x2, 0x6, 790, [0, 0, 0], 685, 0), // -webkit-filter
+    R(167, 0x10, 0x7f0, 758, [0, 0, 0], 687, 0), // -webkit-flex
+    R(167, 0x20, 0x120, 791, [0, 0, 0], 688, 0), // -webkit-flex-basis
+    R(168, 0x8, 0x58, 757, [0, 0, 0], 689, 0), // -webkit-flex-direction
+    R(168, 0x10, 0xf0, 792, [0, 0, 0], 690, 0), // -webkit-flex-flow
+    R(167, 0x40, 0x240, 793, [0, 0, 0], 691, 0), // -webkit-flex-grow
+    R(167, 0x80, 0x480, 794, [0, 0, 0], 693, 0), // -webkit-flex-shrink
     R(168, 0x20, 0xa0, 356, [0, 0, 0], 694, 0), // -webkit-flex-wrap
-    R(214, 0x4, 0x44, 794, [0, 0, 0], 706, 0), // -webkit-font-feature-settings
-    R(214, 0x8, 0x88, 795, [0, 0, 0], 707, 0), // -webkit-font-kerning
-    R(179, 0x2, 0x6, 796, [0, 0, 0], 713, 0), // -webkit-font-smoothing
+    R(214, 0x4, 0x44, 795, [0, 0, 0], 706, 0), // -webkit-font-feature-settings
+    R(214, 0x8, 0x88, 796, [0, 0, 0], 707, 0), // -webkit-font-kerning
+    R(179, 0x2, 0x6, 797, [0, 0, 0], 713, 0), // -webkit-font-smoothing
     R(214, 0x10, 0x40010, 161, [0, 0, 0], 726, 0), // -webkit-font-variant-ligatures
-    R(189, 0x1, 0x3, 797, [0, 0, 0], 758, 0), // -webkit-hyphenate-character
-    R(62, 0x1, 0x1, 798, [0, 0, 0], 303, 0), // -webkit-hyphenate-limit-after
-    R(63, 0x1, 0x1, 798, [0, 0, 0], 304, 0), // -webkit-hyphenate-limit-before
-    R(192, 0x2, 0x6, 799, [0, 0, 0], 761, 0), // -webkit-hyphenate-limit-lines
-    R(194, 0x4, 0xc, 800, [0, 0, 0], 763, 0), // -webkit-hyphens
+    R(189, 0x1, 0x3, 798, [0, 0, 0], 758, 0), // -webkit-hyphenate-character
+    R(62, 0x1, 0x1, 799, [0, 0, 0], 303, 0), // -webkit-hyphenate-limit-after
+    R(63, 0x1, 0x1, 799, [0, 0, 0], 304, 0), // -webkit-hyphenate-limit-before
+    R(192, 0x2, 0x6, 800, [0, 0, 0], 761, 0), // -webkit-hyphenate-limit-lines
+    R(194, 0x4, 0xc, 801, [0, 0, 0], 763, 0), // -webkit-hyphens
     R(200, 0x1, 0x3, 426, [0, 0, 0], 769, 0), // -webkit-initial-letter
-    R(263, 0x8, 0x28, 757, [0, 0, 0], 789, 0), // -webkit-justify-content
-    R(64, 0x1, 0x1, 801, [0, 0, 0], 309, 0), // -webkit-line-align
-    R(65, 0x1, 0x1, 802, [0, 0, 0], 310, 0), // -webkit-line-box-contain
-    R(211, 0x4, 0xc, 803, [0, 0, 0], 795, 0), // -webkit-line-break
-    R(230, 0x1, 0x1f, 804, [0, 0, 0], 796, 0), // -webkit-line-clamp
-    R(213, 0x1, 0x3, 805, [0, 0, 0], 798, 0), // -webkit-line-grid
-    R(217, 0x1, 0x3, 801, [0, 0, 0], 802, 0), // -webkit-line-snap
-    R(66, 0x1, 0x1, 806, [0, 0, 0], 315, 0), // -webkit-locale
-    R(404, 0x1, 0x4d, 807, [0, 0, 0], 457, 0), // -webkit-logical-height
-    R(404, 0x2, 0x5a, 807, [0, 0, 0], 772, 0), // -webkit-logical-width
-    R(221, 0x4, 0x3944, 807, [0, 0, 0], 810, 0), // -webkit-margin-after
-    R(221, 0x8, 0x3988, 807, [0, 0, 0], 811, 0), // -webkit-margin-before
-    R(221, 0x10, 0x3b10, 808, [0, 0, 0], 815, 0), // -webkit-margin-end
-    R(221, 0x20, 0x3d20, 808, [0, 0, 0], 816, 0), // -webkit-margin-start
-    R(225, 0x1, 0x67fffffff, 809, [0, 0, 0], 826, 0), // -webkit-mask
+    R(263, 0x8, 0x28, 758, [0, 0, 0], 789, 0), // -webkit-justify-content
+    R(64, 0x1, 0x1, 802, [0, 0, 0], 309, 0), // -webkit-line-align
+    R(65, 0x1, 0x1, 803, [0, 0, 0], 310, 0), // -webkit-line-box-contain
+    R(211, 0x4, 0xc, 804, [0, 0, 0], 795, 0), // -webkit-line-break
+    R(230, 0x1, 0x1f, 805, [0, 0, 0], 796, 0), // -webkit-line-clamp
+    R(213, 0x1, 0x3, 806, [0, 0, 0], 798, 0), // -webkit-line-grid
+    R(217, 0x1, 0x3, 802, [0, 0, 0], 802, 0), // -webkit-line-snap
+    R(66, 0x1, 0x1, 807, [0, 0, 0], 315, 0), // -webkit-locale
+    R(404, 0x1, 0x4d, 808, [0, 0, 0], 457, 0), // -webkit-logical-height
+    R(404, 0x2, 0x5a, 808, [0, 0, 0], 772, 0), // -webkit-logical-width
+    R(221, 0x4, 0x3944, 808, [0, 0, 0], 810, 0), // -webkit-margin-after
+    R(221, 0x8, 0x3988, 808, [0, 0, 0], 811, 0), // -webkit-margin-before
+    R(221, 0x10, 0x3b10, 809, [0, 0, 0], 815, 0), // -webkit-margin-end
+    R(221, 0x20, 0x3d20, 809, [0, 0, 0], 816, 0), // -webkit-margin-start
+    R(225, 0x1, 0x67fffffff, 810, [0, 0, 0], 826, 0), // -webkit-mask
     R(67, 0x1, 0x1, 326, [0, 0, 0], 323, 0), // -webkit-mask-attachment
-    R(225, 0x2, 0x1f8007e, 809, [0, 0, 0], 827, 0), // -webkit-mask-box-image
-    R(225, 0x4, 0x100004, 810, [0, 0, 0], 829, 0), // -webkit-mask-box-image-outset
-    R(225, 0x8, 0x200008, 810, [0, 0, 0], 830, 0), // -webkit-mask-box-image-repeat
-    R(225, 0x10, 0x400010, 810, [0, 0, 0], 831, 0), // -webkit-mask-box-image-slice
-    R(225, 0x20, 0x800020, 810, [0, 0, 0], 832, 0), // -webkit-mask-box-image-source
-    R(225, 0x40, 0x1000040, 810, [0, 0, 0], 833, 0), // -webkit-mask-box-image-width
-    R(225, 0x80, 0x2000080, 811, [0, 0, 0], 834, 0), // -webkit-mask-clip
-    R(225, 0x100, 0x4000100, 812, [0, 0, 0], 835, 0), // -webkit-mask-composite
-    R(225, 0x200, 0x8000200, 811, [0, 0, 0], 836, 0), // -webkit-mask-image
-    R(225, 0x400, 0x20000400, 811, [0, 0, 0], 838, 0), // -webkit-mask-origin
-    R(225, 0x800, 0x40003800, 809, [0, 0, 0], 839, 0), // -webkit-mask-position
-    R(225, 0x1000, 0x40003000, 813, [0, 0, 0], 335, 0), // -webkit-mask-position-x
-    R(225, 0x2000, 0x40002000, 813, [0, 0, 0], 336, 0), // -webkit-mask-position-y
-    R(225, 0x4000, 0x20001c000, 809, [0, 0, 0], 842, 0), // -webkit-mask-repeat
+    R(225, 0x2, 0x1f8007e, 810, [0, 0, 0], 827, 0), // -webkit-mask-box-image
+    R(225, 0x4, 0x100004, 811, [0, 0, 0], 829, 0), // -webkit-mask-box-image-outset
+    R(225, 0x8, 0x200008, 811, [0, 0, 0], 830, 0), // -webkit-mask-box-image-repeat
+    R(225, 0x10, 0x400010, 811, [0, 0, 0], 831, 0), // -webkit-mask-box-image-slice
+    R(225, 0x20, 0x800020, 811, [0, 0, 0], 832, 0), // -webkit-mask-box-image-source
+    R(225, 0x40, 0x1000040, 811, [0, 0, 0], 833, 0), // -webkit-mask-box-image-width
+    R(225, 0x80, 0x2000080, 812, [0, 0, 0], 834, 0), // -webkit-mask-clip
+    R(225, 0x100, 0x4000100, 813, [0, 0, 0], 835, 0), // -webkit-mask-composite
+    R(225, 0x200, 0x8000200, 812, [0, 0, 0], 836, 0), // -webkit-mask-image
+    R(225, 0x400, 0x20000400, 812, [0, 0, 0], 838, 0), // -webkit-mask-origin
+    R(225, 0x800, 0x40003800, 810, [0, 0, 0], 839, 0), // -webkit-mask-position
+    R(225, 0x1000, 0x40003000, 814, [0, 0, 0], 335, 0), // -webkit-mask-position-x
+    R(225, 0x2000, 0x40002000, 814, [0, 0, 0], 336, 0), // -webkit-mask-position-y
+    R(225, 0x4000, 0x20001c000, 810, [0, 0, 0], 842, 0), // -webkit-mask-repeat
     R(225, 0x8000, 0x200018000, 326, [0, 0, 0], 338, 0), // -webkit-mask-repeat-x
     R(225, 0x10000, 0x200010000, 326, [0, 0, 0], 339, 0), // -webkit-mask-repeat-y
-    R(225, 0x20000, 0x400020000, 814, [0, 0, 0], 843, 0), // -webkit-mask-size
+    R(225, 0x20000, 0x400020000, 815, [0, 0, 0], 843, 0), // -webkit-mask-size
     R(225, 0x40000, 0x10040000, 161, [0, 0, 0], 837, 0), // -webkit-mask-source-type
-    R(231, 0x1, 0x75, 815, [0, 0, 0], 850, 0), // -webkit-max-inline-size
-    R(231, 0x2, 0x5a, 807, [0, 0, 0], 848, 0), // -webkit-max-logical-height
-    R(231, 0x4, 0x74, 807, [0, 0, 0], 850, 0), // -webkit-max-logical-width
-    R(233, 0x1, 0x2d, 807, [0, 0, 0], 854, 0), // -webkit-min-logical-height
-    R(233, 0x2, 0x3a, 807, [0, 0, 0], 856, 0), // -webkit-min-logical-width
-    R(68, 0x1, 0x1, 816, [0, 0, 0], 347, 0), // -webkit-nbsp-mode
-    R(243, 0x4, 0xc, 817, [0, 0, 0], 885, 0), // -webkit-opacity
-    R(244, 0x4, 0xc, 757, [0, 0, 0], 886, 0), // -webkit-order
-    R(69, 0x1, 0x1, 818, [0, 0, 0], 350, 0), // -webkit-overflow-scrolling
-    R(253, 0x4, 0x3944, 770, [0, 0, 0], 919, 0), // -webkit-padding-after
-    R(253, 0x8, 0x3988, 770, [0, 0, 0], 920, 0), // -webkit-padding-before
-    R(253, 0x10, 0x3b10, 770, [0, 0, 0], 923, 0), // -webkit-padding-end
-    R(253, 0x20, 0x3d20, 770, [0, 0, 0], 924, 0), // -webkit-padding-start
-    R(261, 0x2, 0x6, 819, [0, 0, 0], 937, 0), // -webkit-perspective
-    R(262, 0x2, 0x1e, 819, [0, 0, 0], 938, 0), // -webkit-perspective-origin
-    R(262, 0x4, 0x1c, 820, [0, 0, 0], 357, 0), // -webkit-perspective-origin-x
-    R(262, 0x8, 0x18, 820, [0, 0, 0], 358, 0), // -webkit-perspective-origin-y
-    R(273, 0x1, 0x3, 821, [0, 0, 0], 954, 0), // -webkit-print-color-adjust
-    R(70, 0x1, 0x1, 771, [0, 0, 0], 360, 0), // -webkit-rtl-ordering
-    R(286, 0x1, 0x3, 822, [0, 0, 0], 985, 0), // -webkit-ruby-position
+    R(231, 0x1, 0x75, 816, [0, 0, 0], 850, 0), // -webkit-max-inline-size
+    R(231, 0x2, 0x5a, 808, [0, 0, 0], 848, 0), // -webkit-max-logical-height
+    R(231, 0x4, 0x74, 808, [0, 0, 0], 850, 0), // -webkit-max-logical-width
+    R(233, 0x1, 0x2d, 808, [0, 0, 0], 854, 0), // -webkit-min-logical-height
+    R(233, 0x2, 0x3a, 808, [0, 0, 0], 856, 0), // -webkit-min-logical-width
+    R(68, 0x1, 0x1, 817, [0, 0, 0], 347, 0), // -webkit-nbsp-mode
+    R(243, 0x4, 0xc, 818, [0, 0, 0], 885, 0), // -webkit-opacity
+    R(244, 0x4, 0xc, 758, [0, 0, 0], 886, 0), // -webkit-order
+    R(69, 0x1, 0x1, 819, [0, 0, 0], 350, 0), // -webkit-overflow-scrolling
+    R(253, 0x4, 0x3944, 771, [0, 0, 0], 919, 0), // -webkit-padding-after
+    R(253, 0x8, 0x3988, 771, [0, 0, 0], 920, 0), // -webkit-padding-before
+    R(253, 0x10, 0x3b10, 771, [0, 0, 0], 923, 0), // -webkit-padding-end
+    R(253, 0x20, 0x3d20, 771, [0, 0, 0], 924, 0), // -webkit-padding-start
+    R(261, 0x2, 0x6, 820, [0, 0, 0], 937, 0), // -webkit-perspective
+    R(262, 0x2, 0x1e, 820, [0, 0, 0], 938, 0), // -webkit-perspective-origin
+    R(262, 0x4, 0x1c, 821, [0, 0, 0], 357, 0), // -webkit-perspective-origin-x
+    R(262, 0x8, 0x18, 821, [0, 0, 0], 358, 0), // -webkit-perspective-origin-y
+    R(273, 0x1, 0x3, 822, [0, 0, 0], 954, 0), // -webkit-print-color-adjust
+    R(70, 0x1, 0x1, 772, [0, 0, 0], 360, 0), // -webkit-rtl-ordering
+    R(286, 0x1, 0x3, 823, [0, 0, 0], 985, 0), // -webkit-ruby-position
     R(303, 0x2, 0x6, 426, [0, 0, 0], 1034, 0), // -webkit-scroll-snap-type
-    R(309, 0x1, 0x3, 823, [0, 0, 0], 1042, 0), // -webkit-shape-image-threshold
-    R(311, 0x1, 0x3, 824, [0, 0, 0], 1044, 0), // -webkit-shape-margin
-    R(312, 0x1, 0x3, 823, [0, 0, 0], 1045, 0), // -webkit-shape-outside
-    R(71, 0x1, 0x1, 825, [0, 0, 0], 366, 0), // -webkit-tap-highlight-color
-    R(351, 0x2, 0x6, 826, [0, 0, 0], 1089, 0), // -webkit-text-combine
-    R(354, 0x8, 0x7f8, 782, [0, 0, 0], 1090, 0), // -webkit-text-decoration
-    R(354, 0x10, 0x90, 782, [0, 0, 0], 1091, 0), // -webkit-text-decoration-color
-    R(354, 0x20, 0x120, 782, [0, 0, 0], 1093, 0), // -webkit-text-decoration-line
+    R(309, 0x1, 0x3, 824, [0, 0, 0], 1042, 0), // -webkit-shape-image-threshold
+    R(311, 0x1, 0x3, 825, [0, 0, 0], 1044, 0), // -webkit-shape-margin
+    R(312, 0x1, 0x3, 824, [0, 0, 0], 1045, 0), // -webkit-shape-outside
+    R(71, 0x1, 0x1, 826, [0, 0, 0], 366, 0), // -webkit-tap-highlight-color
+    R(351, 0x2, 0x6, 827, [0, 0, 0], 1089, 0), // -webkit-text-combine
+    R(354, 0x8, 0x7f8, 783, [0, 0, 0], 1090, 0), // -webkit-text-decoration
+    R(354, 0x10, 0x90, 783, [0, 0, 0], 1091, 0), // -webkit-text-decoration-color
+    R(354, 0x20, 0x120, 783, [0, 0, 0], 1093, 0), // -webkit-text-decoration-line
     R(353, 0x1, 0x3f, 161, [0, 0, 0], 1094, 0), // -webkit-text-decoration-skip
-    R(354, 0x40, 0x240, 782, [0, 0, 0], 1099, 0), // -webkit-text-decoration-style
-    R(72, 0x1, 0x1, 827, [0, 0, 0], 373, 0), // -webkit-text-decorations-in-effect
-    R(357, 0x1, 0x1f, 484, [0, 0, 0], 1101, 0), // -webkit-text-emphasis
-    R(357, 0x2, 0xa, 484, [0, 0, 0], 1102, 0), // -webkit-text-emphasis-color
-    R(355, 0x1, 0x3, 484, [0, 0, 0], 1103, 0), // -webkit-text-emphasis-position
-    R(357, 0x4, 0x14, 484, [0, 0, 0], 1105, 0), // -webkit-text-emphasis-style
-    R(73, 0x1, 0x1, 828, [0, 0, 0], 378, 1), // -webkit-text-fill-color
-    R(362, 0x1, 0x3, 829, [0, 0, 0], 1110, 0), // -webkit-text-orientation
-    R(74, 0x1, 0x1, 830, [0, 0, 0], 380, 0), // -webkit-text-security
-    R(366, 0x4, 0xc, 831, [0, 0, 0], 1114, 0), // -webkit-text-size-adjust
-    R(75, 0x3, 0x3, 832, [0, 2, 2], 382, 0), // -webkit-text-stroke
-    R(75, 0x1, 0x1, 833, [2, 2, 2], 383, 1), // -webkit-text-stroke-color
-    R(75, 0x2, 0x2, 834, [2, 2, 2], 384, 2), // -webkit-text-stroke-width
+    R(354, 0x40, 0x240, 783, [0, 0, 0], 1099, 0), // -webkit-text-decoration-style
+    R(72, 0x1, 0x1, 828, [0, 0, 0], 373, 0), // -webkit-text-decorations-in-effect
+    R(357, 0x1, 0x1f, 485, [0, 0, 0], 1101, 0), // -webkit-text-emphasis
+    R(357, 0x2, 0xa, 485, [0, 0, 0], 1102, 0), // -webkit-text-emphasis-color
+    R(355, 0x1, 0x3, 485, [0, 0, 0], 1103, 0), // -webkit-text-emphasis-position
+    R(357, 0x4, 0x14, 485, [0, 0, 0], 1105, 0), // -webkit-text-emphasis-style
+    R(73, 0x1, 0x1, 829, [0, 0, 0], 378, 1), // -webkit-text-fill-color
+    R(362, 0x1, 0x3, 830, [0, 0, 0], 1110, 0), // -webkit-text-orientation
+    R(74, 0x1, 0x1, 831, [0, 0, 0], 380, 0), // -webkit-text-security
+    R(366, 0x4, 0xc, 832, [0, 0, 0], 1114, 0), // -webkit-text-size-adjust
+    R(75, 0x3, 0x3, 833, [0, 2, 2], 382, 0), // -webkit-text-stroke
+    R(75, 0x1, 0x1, 834, [2, 2, 2], 383, 1), // -webkit-text-stroke-color
+    R(75, 0x2, 0x2, 835, [2, 2, 2], 384, 2), // -webkit-text-stroke-width
     R(370, 0x1, 0x3, 426, [2, 2, 2], 1119, 0), // -webkit-text-underline-position
-    R(76, 0x1, 0x1, 835, [2, 2, 2], 386, 0), // -webkit-text-zoom
-    R(77, 0x1, 0x1, 836, [2, 2, 2], 387, 0), // -webkit-touch-callout
-    R(375, 0x8, 0x18, 837, [2, 2, 2], 1136, 0), // -webkit-transform
-    R(377, 0x8, 0xf8, 838, [2, 2, 2], 1138, 0), // -webkit-transform-origin
-    R(377, 0x10, 0xf0, 771, [2, 2, 2], 390, 0), // -webkit-transform-origin-x
-    R(377, 0x20, 0xe0, 771, [2, 2, 2], 391, 0), // -webkit-transform-origin-y
-    R(377, 0x40, 0xc0, 820, [2, 2, 2], 392, 0), // -webkit-transform-origin-z
-    R(378, 0x2, 0x6, 819, [2, 2, 2], 1139, 0), // -webkit-transform-style
-    R(379, 0x8000, 0x1ff8000, 839, [2, 2, 2], 1140, 0), // -webkit-transition
-    R(379, 0x10000, 0x210000, 840, [2, 2, 2], 1142, 0), // -webkit-transition-delay
-    R(379, 0x20000, 0x420000, 839, [2, 2, 2], 1143, 0), // -webkit-transition-duration
-    R(379, 0x40000, 0x840000, 841, [2, 2, 2], 1144, 0), // -webkit-transition-property
-    R(379, 0x80000, 0x1080000, 841, [2, 2, 2], 1145, 0), // -webkit-transition-timing-function
-    R(78, 0x1, 0x1, 771, [2, 2, 2], 399, 0), // -webkit-user-drag
-    R(383, 0x4, 0xc, 842, [2, 2, 2], 1149, 0), // -webkit-user-modify
-    R(384, 0x8, 0x18, 843, [2, 2, 2], 1150, 0), // -webkit-user-select
-    R(416, 0x2, 0x6, 844, [2, 2, 2], 1186, 0), // -webkit-writing-mode
+    R(76, 0x1, 0x1, 836, [2, 2, 2], 386, 0), // -webkit-text-zoom
+    R(77, 0x1, 0x1, 837, [2, 2, 2], 387, 0), // -webkit-touch-callout
+    R(375, 0x8, 0x18, 838, [2, 2, 2], 1136, 0), // -webkit-transform
+    R(377, 0x8, 0xf8, 839, [2, 2, 2], 1138, 0), // -webkit-transform-origin
+    R(377, 0x10, 0xf0, 772, [2, 2, 2], 390, 0), // -webkit-transform-origin-x
+    R(377, 0x20, 0xe0, 772, [2, 2, 2], 391, 0), // -webkit-transform-origin-y
+    R(377, 0x40, 0xc0, 821, [2, 2, 2], 392, 0), // -webkit-transform-origin-z
+    R(378, 0x2, 0x6, 820, [2, 2, 2], 1139, 0), // -webkit-transform-style
+    R(379, 0x8000, 0x1ff8000, 840, [2, 2, 2], 1140, 0), // -webkit-transition
+    R(379, 0x10000, 0x210000, 841, [2, 2, 2], 1142, 0), // -webkit-transition-delay
+    R(379, 0x20000, 0x420000, 840, [2, 2, 2], 1143, 0), // -webkit-transition-duration
+    R(379, 0x40000, 0x840000, 842, [2, 2, 2], 1144, 0), // -webkit-transition-property
+    R(379, 0x80000, 0x1080000, 842, [2, 2, 2], 1145, 0), // -webkit-transition-timing-function
+    R(78, 0x1, 0x1, 772, [2, 2, 2], 399, 0), // -webkit-user-drag
+    R(383, 0x4, 0xc, 843, [2, 2, 2], 1149, 0), // -webkit-user-modify
+    R(384, 0x8, 0x18, 844, [2, 2, 2], 1150, 0), // -webkit-user-select
+    R(416, 0x2, 0x6, 845, [2, 2, 2], 1186, 0), // -webkit-writing-mode
     R(79, 0x1, 0x1, 256, [2, 2, 2], 403, 3), // accent-color
     R(263, 0x10, 0x10, 383, [2, 2, 2], 404, 4), // align-content
     R(264, 0x4, 0x4, 355, [2, 2, 2], 405, 4), // align-items
-    R(265, 0x4, 0x4, 519, [2, 2, 2], 406, 3), // align-self
+    R(265, 0x4, 0x4, 520, [2, 2, 2], 406, 3), // align-self
     R(386, 0x1, 0x1, 257, [2, 2, 2], 407, 0), // alignment-baseline
-    R(0, 0xffffffffffffffff, 0xffffffffffffffff, 845, [2, 2, 2], 408, 0), // all
-    R(80, 0x2, 0x2, 846, [2, 2, 2], 409, 0), // alt
+    R(0, 0xffffffffffffffff, 0xffffffffffffffff, 846, [2, 2, 2], 408, 0), // all
+    R(80, 0x2, 0x2, 847, [2, 2, 2], 409, 0), // alt
     R(81, 0x1, 0x1, 211, [2, 2, 2], 410, 5), // anchor-name
     R(82, 0x1, 0x1, 266, [2, 2, 2], 411, 5), // anchor-scope
-    R(85, 0x8fc8000000, 0x1ffc8000000, 847, [2, 10, 13], 412, 0), // animation
+    R(85, 0x8fc8000000, 0x1ffc8000000, 848, [2, 10, 13], 412, 0), // animation
     R(83, 0x1, 0x1, 267, [13, 13, 13], 413, 6), // animation-composition
-    R(85, 0x8000000, 0x8000000, 847, [13, 13, 13], 414, 7), // animation-delay
+    R(85, 0x8000000, 0x8000000, 848, [13, 13, 13], 414, 7), // animation-delay
     R(85, 0x10000000, 0x380c0603, 35, [13, 13, 13], 415, 0), // animation-delay-end
     R(85, 0x20000000, 0x280c0603, 35, [13, 13, 13], 416, 0), // animation-delay-start
-    R(85, 0x40000000, 0x40000000, 847, [13, 13, 13], 417, 4), // animation-direction
-    R(85, 0x80000000, 0x80000000, 847, [13, 13, 13], 418, 7), // animation-duration
-    R(85, 0x100000000, 0x100000000, 847, [13, 13, 13], 419, 5), // animation-fill-mode
-    R(85, 0x200000000, 0x200000000, 847, [13, 13, 13], 420, 8), // animation-iteration-count
-    R(85, 0x400000000, 0x400000000, 847, [13, 13, 13], 421, 5), // animation-name
-    R(85, 0x800000000, 0x800000000, 847, [13, 13, 13], 422, 9), // animation-play-state
+    R(85, 0x40000000, 0x40000000, 848, [13, 13, 13], 417, 4), // animation-direction
+    R(85, 0x80000000, 0x80000000, 848, [13, 13, 13], 418, 7), // animation-duration
+    R(85, 0x100000000, 0x100000000, 848, [13, 13, 13], 419, 5), // animation-fill-mode
+    R(85, 0x200000000, 0x200000000, 848, [13, 13, 13], 420, 8), // animation-iteration-count
+    R(85, 0x400000000, 0x400000000, 848, [13, 13, 13], 421, 5), // animation-name
+    R(85, 0x800000000, 0x800000000, 848, [13, 13, 13], 422, 9), // animation-play-state
     R(85, 0x3000000000, 0x3000000000, 268, [13, 15, 15], 423, 0), // animation-range
     R(84, 0x1, 0x1, 35, [15, 15, 15], 424, 0), // animation-range-center
     R(85, 0x1000000000, 0x1000000000, 268, [15, 15, 15], 425, 4), // animation-range-end
     R(85, 0x2000000000, 0x2000000000, 268, [15, 15, 15], 426, 4), // animation-range-start
     R(85, 0x4000000000, 0x4000000000, 268, [15, 15, 15], 427, 3), // animation-timeline
-    R(85, 0x8000000000, 0x8000000000, 847, [15, 15, 15], 428, 10), // animation-timing-function
+    R(85, 0x8000000000, 0x8000000000, 848, [15, 15, 15], 428, 10), // animation-timing-function
     R(85, 0x10000000000, 0x10000000000, 270, [15, 15, 15], 429, 5), // animation-trigger
     R(86, 0x2, 0x2, 35, [15, 15, 15], 430, 0), // app-region
-    R(87, 0x4, 0x4, 848, [15, 15, 15], 431, 5), // appearance
+    R(87, 0x4, 0x4, 849, [15, 15, 15], 431, 5), // appearance
     R(88, 0x1, 0x1, 271, [15, 15, 15], 432, 3), // aspect-ratio
-    R(89, 0x2, 0x2, 849, [15, 15, 15], 433, 5), // backdrop-filter
-    R(90, 0x4, 0x4, 850, [15, 15, 15], 434, 11), // backface-visibility
-    R(91, 0x439e80, 0x439f80, 851, [15, 23, 24], 435, 0), // background
-    R(91, 0x80, 0x80, 852, [24, 24, 24], 436, 12), // background-attachment
+    R(89, 0x2, 0x2, 850, [15, 15, 15], 433, 5), // backdrop-filter
+    R(90, 0x4, 0x4, 851, [15, 15, 15], 434, 11), // backface-visibility
+    R(91, 0x439e80, 0x439f80, 852, [15, 23, 24], 435, 0), // background
+    R(91, 0x80, 0x80, 853, [24, 24, 24], 436, 12), // background-attachment
     R(91, 0x100, 0x100, 280, [24, 24, 24], 437, 4), // background-blend-mode
-    R(91, 0x200, 0x200, 853, [24, 24, 24], 438, 13), // background-clip
-    R(91, 0x400, 0x400, 513, [24, 24, 24], 439, 14), // background-color
-    R(91, 0x800, 0x800, 513, [24, 24, 24], 440, 5), // background-image
+    R(91, 0x200, 0x200, 854, [24, 24, 24], 438, 13), // background-clip
+    R(91, 0x400, 0x400, 514, [24, 24, 24], 439, 14), // background-color
+    R(91, 0x800, 0x800, 514, [24, 24, 24], 440, 5), // background-image
     R(91, 0x1000, 0x1000, 64, [24, 24, 24], 441, 15), // background-origin
-    R(91, 0x18000, 0x18000, 513, [24, 26, 26], 442, 0), // background-position
+    R(91, 0x18000, 0x18000, 514, [24, 26, 26], 442, 0), // background-position
     R(91, 0x2000, 0x1a000, 35, [26, 26, 26], 443, 0), // background-position-block
     R(91, 0x4000, 0x1c000, 35, [26, 26, 26], 444, 0), // background-position-inline
     R(91, 0x8000, 0x8000, 282, [26, 26, 26], 445, 16), // background-position-x
@@ -455,9 +455,9 @@ pub static ROWS: [R; 1191] = [
     R(91, 0x20000, 0x20000, 288, [26, 26, 26], 447, 17), // background-repeat
     R(91, 0x40000, 0x3e0000, 35, [26, 26, 26], 448, 0), // background-repeat-block
     R(91, 0x80000, 0x3a0000, 35, [26, 26, 26], 449, 0), // background-repeat-inline
-    R(91, 0x100000, 0x320000, 854, [26, 26, 26], 450, 0), // background-repeat-x
-    R(91, 0x200000, 0x220000, 854, [26, 26, 26], 451, 0), // background-repeat-y
-    R(91, 0x400000, 0x400000, 855, [26, 26, 26], 452, 3), // background-size
+    R(91, 0x100000, 0x320000, 855, [26, 26, 26], 450, 0), // background-repeat-x
+    R(91, 0x200000, 0x220000, 855, [26, 26, 26], 451, 0), // background-repeat-y
+    R(91, 0x400000, 0x400000, 856, [26, 26, 26], 452, 3), // background-size
     R(92, 0x1, 0x1, 35, [26, 26, 26], 453, 0), // background-tbd
     R(386, 0x2, 0x2, 285, [26, 26, 26], 454, 0), // baseline-shift
     R(386, 0x4, 0x4, 286, [26, 26, 26], 455, 3), // baseline-source
@@ -471,10 +471,10 @@ pub static ROWS: [R; 1191] = [
     R(94, 0x1, 0x1, 35, [30, 30, 30], 463, 0), // bookmark-label
     R(95, 0x1, 0x1, 35, [30, 30, 30], 464, 0), // bookmark-level
     R(96, 0x1, 0x1, 35, [30, 30, 30], 465, 0), // bookmark-state
-    R(103, 0x1ff03fc00000000, 0x1ff03fc00000000, 513, [30, 33, 34], 466, 0), // border
-    R(103, 0x3f0000000, 0x1ff001ff0000000, 856, [34, 36, 36], 467, 0), // border-block
+    R(103, 0x1ff03fc00000000, 0x1ff03fc00000000, 514, [30, 33, 34], 466, 0), // border
+    R(103, 0x3f0000000, 0x1ff001ff0000000, 857, [34, 36, 36], 467, 0), // border-block
     R(102, 0x3, 0xe7, 35, [36, 38, 38], 468, 0), // border-block-clip
-    R(103, 0x90000000, 0x49000490000000, 856, [38, 40, 40], 469, 0), // border-block-color
+    R(103, 0x90000000, 0x49000490000000, 857, [38, 40, 40], 469, 0), // border-block-color
     R(103, 0x70000000, 0x1ff001c70000000, 287, [40, 43, 43], 470, 0), // border-block-end
     R(102, 0x1, 0xe5, 35, [43, 43, 43], 471, 0), // border-block-end-clip
     R(103, 0x10000000, 0x49000410000000, 287, [43, 43, 43], 472, 1), // border-block-end-color
@@ -487,9 +487,9 @@ pub static ROWS: [R; 1191] = [
     R(137, 0xc000, 0x3cfff, 35, [48, 50, 50], 479, 0), // border-block-start-radius
     R(103, 0x100000000, 0x92000900000000, 287, [50, 50, 50], 480, 5), // border-block-start-style
     R(103, 0x200000000, 0x124001200000000, 287, [50, 50, 50], 481, 18), // border-block-start-width
-    R(103, 0x120000000, 0x92000920000000, 856, [50, 52, 52], 482, 0), // border-block-style
-    R(103, 0x240000000, 0x124001240000000, 856, [52, 54, 54], 483, 0), // border-block-width
-    R(103, 0x1c00000000, 0x1c00000000, 513, [54, 57, 57], 484, 0), // border-bottom
+    R(103, 0x120000000, 0x92000920000000, 857, [50, 52, 52], 482, 0), // border-block-style
+    R(103, 0x240000000, 0x124001240000000, 857, [52, 54, 54], 483, 0), // border-block-width
+    R(103, 0x1c00000000, 0x1c00000000, 514, [54, 57, 57], 484, 0), // border-bottom
     R(102, 0x4, 0x4, 35, [57, 57, 57], 485, 0), // border-bottom-clip
     R(103, 0x400000000, 0x400000000, 288, [57, 57, 57], 486, 1), // border-bottom-color
     R(137, 0x400, 0x400, 328, [57, 57, 57], 487, 2), // border-bottom-left-radius
@@ -499,19 +499,19 @@ pub static ROWS: [R; 1191] = [
     R(103, 0x1000000000, 0x1000000000, 290, [59, 59, 59], 491, 18), // border-bottom-width
     R(97, 0x1, 0x1, 35, [59, 59, 59], 492, 0), // border-boundary
     R(102, 0xe4, 0xe4, 35, [59, 63, 63], 493, 0), // border-clip
-    R(98, 0x1, 0x1, 857, [63, 63, 63], 494, 19), // border-collapse
-    R(103, 0x49000400000000, 0x49000400000000, 858, [63, 67, 67], 495, 0), // border-color
-    R(137, 0x1000, 0x31fff, 859, [67, 67, 67], 496, 2), // border-end-end-radius
-    R(137, 0x2000, 0x32fff, 859, [67, 67, 67], 497, 2), // border-end-start-radius
-    R(103, 0x3e000000000, 0x3e000000000, 860, [67, 72, 72], 498, 0), // border-image
+    R(98, 0x1, 0x1, 858, [63, 63, 63], 494, 19), // border-collapse
+    R(103, 0x49000400000000, 0x49000400000000, 859, [63, 67, 67], 495, 0), // border-color
+    R(137, 0x1000, 0x31fff, 860, [67, 67, 67], 496, 2), // border-end-end-radius
+    R(137, 0x2000, 0x32fff, 860, [67, 67, 67], 497, 2), // border-end-start-radius
+    R(103, 0x3e000000000, 0x3e000000000, 861, [67, 72, 72], 498, 0), // border-image
     R(103, 0x2000000000, 0x2000000000, 292, [72, 72, 72], 499, 2), // border-image-outset
     R(103, 0x4000000000, 0x4000000000, 112, [72, 72, 72], 500, 20), // border-image-repeat
     R(103, 0x8000000000, 0x8000000000, 292, [72, 72, 72], 501, 21), // border-image-slice
     R(103, 0x10000000000, 0x10000000000, 292, [72, 72, 72], 502, 5), // border-image-source
     R(103, 0x20000000000, 0x20000000000, 293, [72, 72, 72], 503, 8), // border-image-width
-    R(103, 0xfc0000000000, 0x1fffc1c00000000, 856, [72, 74, 74], 504, 0), // border-inline
+    R(103, 0xfc0000000000, 0x1fffc1c00000000, 857, [72, 74, 74], 504, 0), // border-inline
     R(102, 0x18, 0xfc, 35, [74, 76, 76], 505, 0), // border-inline-clip
-    R(103, 0x240000000000, 0x49240400000000, 856, [76, 78, 78], 506, 0), // border-inline-color
+    R(103, 0x240000000000, 0x49240400000000, 857, [76, 78, 78], 506, 0), // border-inline-color
     R(103, 0x1c0000000000, 0x1ff1c1c00000000, 287, [78, 81, 81], 507, 0), // border-inline-end
     R(102, 0x8, 0xec, 35, [81, 81, 81], 508, 0), // border-inline-end-clip
     R(103, 0x40000000000, 0x49040400000000, 287, [81, 81, 81], 509, 1), // border-inline-end-color
@@ -524,13 +524,13 @@ pub static ROWS: [R; 1191] = [
     R(137, 0xa000, 0x3afff, 35, [86, 88, 88], 516, 0), // border-inline-start-radius
     R(103, 0x400000000000, 0x92400800000000, 287, [88, 88, 88], 517, 5), // border-inline-start-style
     R(103, 0x800000000000, 0x124801000000000, 287, [88, 88, 88], 518, 18), // border-inline-start-width
-    R(103, 0x480000000000, 0x92480800000000, 856, [88, 90, 90], 519, 0), // border-inline-style
-    R(103, 0x900000000000, 0x124901000000000, 856, [90, 92, 92], 520, 0), // border-inline-width
-    R(103, 0x7000000000000, 0x7000000000000, 513, [92, 95, 95], 521, 0), // border-left
+    R(103, 0x480000000000, 0x92480800000000, 857, [88, 90, 90], 519, 0), // border-inline-style
+    R(103, 0x900000000000, 0x124901000000000, 857, [90, 92, 92], 520, 0), // border-inline-width
+    R(103, 0x7000000000000, 0x7000000000000, 514, [92, 95, 95], 521, 0), // border-left
     R(102, 0x20, 0x20, 35, [95, 95, 95], 522, 0), // border-left-clip
     R(103, 0x1000000000000, 0x1000000000000, 288, [95, 95, 95], 523, 1), // border-left-color
     R(137, 0x10400, 0x10400, 35, [95, 97, 97], 524, 0), // border-left-radius
-    R(103, 0x2000000000000, 0x2000000000000, 861, [97, 97, 97], 525, 5), // border-left-style
+    R(103, 0x2000000000000, 0x2000000000000, 862, [97, 97, 97], 525, 5), // border-left-style
     R(103, 0x4000000000000, 0x4000000000000, 290, [97, 97, 97], 526, 18), // border-left-width
     R(99, 0x1, 0x1, 35, [97, 97, 97], 527, 0), // border-limit
     R(137, 0x30c00, 0x30c00, 328, [97, 101, 101], 528, 0), // border-radius
@@ -538,14 +538,14 @@ pub static ROWS: [R; 1191] = [
     R(102, 0x40, 0x40, 35, [104, 104, 104], 530, 0), // border-right-clip
     R(103, 0x8000000000000, 0x8000000000000, 288, [104, 104, 104], 531, 1), // border-right-color
     R(137, 0x20800, 0x20800, 35, [104, 106, 106], 532, 0), // border-right-radius
-    R(103, 0x10000000000000, 0x10000000000000, 862, [106, 106, 106], 533, 5), // border-right-style
+    R(103, 0x10000000000000, 0x10000000000000, 863, [106, 106, 106], 533, 5), // border-right-style
     R(103, 0x20000000000000, 0x20000000000000, 290, [106, 106, 106], 534, 18), // border-right-width
     R(100, 0x1, 0x1, 294, [106, 106, 106], 535, 5), // border-shape
     R(101, 0x4, 0x4, 260, [106, 106, 106], 536, 2), // border-spacing
-    R(137, 0x4000, 0x34fff, 859, [106, 106, 106], 537, 2), // border-start-end-radius
-    R(137, 0x8000, 0x38fff, 859, [106, 106, 106], 538, 2), // border-start-start-radius
-    R(103, 0x92000800000000, 0x92000800000000, 513, [106, 110, 110], 539, 0), // border-style
-    R(103, 0x1c0000000000000, 0x1c0000000000000, 513, [110, 113, 113], 540, 0), // border-top
+    R(137, 0x4000, 0x34fff, 860, [106, 106, 106], 537, 2), // border-start-end-radius
+    R(137, 0x8000, 0x38fff, 860, [106, 106, 106], 538, 2), // border-start-start-radius
+    R(103, 0x92000800000000, 0x92000800000000, 514, [106, 110, 110], 539, 0), // border-style
+    R(103, 0x1c0000000000000, 0x1c0000000000000, 514, [110, 113, 113], 540, 0), // border-top
     R(102, 0x80, 0x80, 35, [113, 113, 113], 541, 0), // border-top-clip
     R(103, 0x40000000000000, 0x40000000000000, 288, [113, 113, 113], 542, 1), // border-top-color
     R(137, 0x10000, 0x10000, 328, [113, 113, 113], 543, 2), // border-top-left-radius
@@ -553,10 +553,10 @@ pub static ROWS: [R; 1191] = [
     R(137, 0x20000, 0x20000, 328, [115, 115, 115], 545, 2), // border-top-right-radius
     R(103, 0x80000000000000, 0x80000000000000, 289, [115, 115, 115], 546, 5), // border-top-style
     R(103, 0x100000000000000, 0x100000000000000, 290, [115, 115, 115], 547, 18), // border-top-width
-    R(103, 0x124001000000000, 0x124001000000000, 863, [115, 119, 119], 548, 0), // border-width
+    R(103, 0x124001000000000, 0x124001000000000, 864, [115, 119, 119], 548, 0), // border-width
     R(373, 0x1, 0x1, 434, [119, 119, 119], 549, 3), // bottom
     R(104, 0x8, 0x8, 35, [119, 119, 119], 550, 0), // box-align
-    R(105, 0x2, 0x2, 864, [119, 119, 119], 551, 22), // box-decoration-break
+    R(105, 0x2, 0x2, 865, [119, 119, 119], 551, 22), // box-decoration-break
     R(106, 0x8, 0x8, 35, [119, 119, 119], 552, 0), // box-direction
     R(107, 0x8, 0x8, 35, [119, 119, 119], 553, 0), // box-flex
     R(108, 0x4, 0x4, 35, [119, 119, 119], 554, 0), // box-flex-group
@@ -564,40 +564,40 @@ pub static ROWS: [R; 1191] = [
     R(110, 0x8, 0x8, 35, [119, 119, 119], 556, 0), // box-ordinal-group
     R(111, 0x8, 0x8, 35, [119, 119, 119], 557, 0), // box-orient
     R(112, 0x8, 0x8, 35, [119, 119, 119], 558, 0), // box-pack
-    R(113, 0x4, 0x4, 865, [119, 119, 119], 559, 5), // box-shadow
+    R(113, 0x4, 0x4, 866, [119, 119, 119], 559, 5), // box-shadow
     R(113, 0x8, 0xff, 35, [119, 119, 119], 560, 0), // box-shadow-blur
     R(113, 0x10, 0xf7, 35, [119, 119, 119], 561, 0), // box-shadow-color
     R(113, 0x20, 0xe7, 35, [119, 119, 119], 562, 0), // box-shadow-offset
     R(113, 0x40, 0xc7, 35, [119, 119, 119], 563, 0), // box-shadow-position
     R(113, 0x80, 0x87, 35, [119, 119, 119], 564, 0), // box-shadow-spread
-    R(114, 0x4, 0x4, 866, [119, 119, 119], 565, 23), // box-sizing
+    R(114, 0x4, 0x4, 867, [119, 119, 119], 565, 23), // box-sizing
     R(115, 0x1, 0x1, 35, [119, 119, 119], 566, 0), // box-snap
-    R(255, 0x2, 0x2, 867, [119, 119, 119], 567, 3), // break-after
-    R(256, 0x2, 0x2, 867, [119, 119, 119], 568, 3), // break-before
-    R(257, 0x2, 0x2, 867, [119, 119, 119], 569, 3), // break-inside
-    R(116, 0x1, 0x1, 868, [119, 119, 119], 570, 0), // buffered-rendering
+    R(255, 0x2, 0x2, 868, [119, 119, 119], 567, 3), // break-after
+    R(256, 0x2, 0x2, 868, [119, 119, 119], 568, 3), // break-before
+    R(257, 0x2, 0x2, 868, [119, 119, 119], 569, 3), // break-inside
+    R(116, 0x1, 0x1, 869, [119, 119, 119], 570, 0), // buffered-rendering
     R(117, 0x1, 0x1, 260, [119, 119, 119], 571, 24), // caption-side
     R(118, 0x7, 0x7, 35, [119, 122, 122], 572, 0), // caret
     R(118, 0x1, 0x1, 303, [122, 122, 122], 573, 3), // caret-animation
     R(118, 0x2, 0x2, 302, [122, 122, 122], 574, 3), // caret-color
     R(118, 0x4, 0x4, 304, [122, 122, 122], 575, 3), // caret-shape
     R(119, 0x1, 0x1, 288, [122, 122, 122], 576, 5), // clear
-    R(120, 0x1, 0x1, 869, [122, 122, 122], 577, 3), // clip
-    R(121, 0x2, 0x2, 870, [122, 122, 122], 578, 5), // clip-path
+    R(120, 0x1, 0x1, 870, [122, 122, 122], 577, 3), // clip
+    R(121, 0x2, 0x2, 871, [122, 122, 122], 578, 5), // clip-path
     R(122, 0x1, 0x1, 306, [122, 122, 122], 579, 25), // clip-rule
     R(123, 0x1, 0x1, 68, [122, 122, 122], 580, 0), // color
-    R(273, 0x2, 0x2, 871, [122, 122, 122], 954, 0), // color-adjust
+    R(273, 0x2, 0x2, 872, [122, 122, 122], 954, 0), // color-adjust
     R(124, 0x1, 0x1, 307, [122, 122, 122], 582, 26), // color-interpolation
     R(125, 0x1, 0x1, 309, [122, 122, 122], 583, 27), // color-interpolation-filters
-    R(126, 0x1, 0x1, 872, [122, 122, 122], 584, 0), // color-rendering
+    R(126, 0x1, 0x1, 873, [122, 122, 122], 584, 0), // color-rendering
     R(127, 0x1, 0x1, 311, [122, 122, 122], 585, 4), // color-scheme
-    R(130, 0x40, 0x40, 873, [122, 122, 122], 586, 3), // column-count
-    R(128, 0x4, 0x4, 873, [122, 122, 122], 587, 28), // column-fill
+    R(130, 0x40, 0x40, 874, [122, 122, 122], 586, 3), // column-count
+    R(128, 0x4, 0x4, 874, [122, 122, 122], 587, 28), // column-fill
     R(282, 0x4, 0x4, 120, [122, 122, 122], 588, 4), // column-gap
     R(130, 0x80, 0x80, 124, [122, 122, 122], 589, 3), // column-height
-    R(291, 0x700, 0x700, 544, [122, 125, 125], 590, 0), // column-rule
+    R(291, 0x700, 0x700, 545, [122, 125, 125], 590, 0), // column-rule
     R(287, 0x1, 0x1, 122, [125, 125, 125], 591, 4), // column-rule-break
-    R(291, 0x100, 0x100, 544, [125, 125, 125], 592, 1), // column-rule-color
+    R(291, 0x100, 0x100, 545, [125, 125, 125], 592, 1), // column-rule-color
     R(288, 0xf, 0xf, 122, [125, 129, 129], 593, 0), // column-rule-inset
     R(288, 0x3, 0x3, 122, [129, 131, 131], 594, 0), // column-rule-inset-cap
     R(288, 0x1, 0x1, 122, [131, 131, 131], 595, 2), // column-rule-inset-cap-end
@@ -607,23 +607,23 @@ pub static ROWS: [R; 1191] = [
     R(288, 0x4, 0x4, 122, [135, 135, 135], 599, 2), // column-rule-inset-junction-end
     R(288, 0x8, 0x8, 122, [135, 135, 135], 600, 2), // column-rule-inset-junction-start
     R(288, 0xa, 0xa, 122, [135, 137, 137], 601, 0), // column-rule-inset-start
-    R(291, 0x200, 0x200, 544, [137, 137, 137], 602, 5), // column-rule-style
+    R(291, 0x200, 0x200, 545, [137, 137, 137], 602, 5), // column-rule-style
     R(290, 0x1, 0x1, 122, [137, 137, 137], 603, 4), // column-rule-visibility-items
-    R(291, 0x400, 0x400, 544, [137, 137, 137], 604, 18), // column-rule-width
-    R(129, 0x2, 0x2, 874, [137, 137, 137], 605, 5), // column-span
+    R(291, 0x400, 0x400, 545, [137, 137, 137], 604, 18), // column-rule-width
+    R(129, 0x2, 0x2, 875, [137, 137, 137], 605, 5), // column-span
     R(130, 0x100, 0x100, 313, [137, 137, 137], 606, 3), // column-width
     R(130, 0x200, 0x200, 124, [137, 137, 137], 607, 3), // column-wrap
-    R(130, 0x140, 0x3c0, 544, [137, 139, 141], 608, 0), // columns
+    R(130, 0x140, 0x3c0, 545, [137, 139, 141], 608, 0), // columns
     R(131, 0x1, 0x1, 314, [141, 141, 141], 609, 5), // contain
-    R(132, 0x1, 0xb, 875, [141, 141, 141], 610, 5), // contain-intrinsic-block-size
-    R(132, 0x2, 0x2, 875, [141, 141, 141], 611, 5), // contain-intrinsic-height
-    R(132, 0x4, 0xe, 875, [141, 141, 141], 612, 5), // contain-intrinsic-inline-size
-    R(132, 0xa, 0xa, 876, [141, 143, 143], 613, 0), // contain-intrinsic-size
-    R(132, 0x8, 0x8, 875, [143, 143, 143], 614, 5), // contain-intrinsic-width
+    R(132, 0x1, 0xb, 876, [141, 141, 141], 610, 5), // contain-intrinsic-block-size
+    R(132, 0x2, 0x2, 876, [141, 141, 141], 611, 5), // contain-intrinsic-height
+    R(132, 0x4, 0xe, 876, [141, 141, 141], 612, 5), // contain-intrinsic-inline-size
+    R(132, 0xa, 0xa, 877, [141, 143, 143], 613, 0), // contain-intrinsic-size
+    R(132, 0x8, 0x8, 876, [143, 143, 143], 614, 5), // contain-intrinsic-width
     R(133, 0x3, 0x3, 318, [143, 145, 145], 615, 0), // container
     R(133, 0x1, 0x1, 318, [145, 145, 145], 616, 5), // container-name
     R(133, 0x2, 0x2, 318, [145, 145, 145], 617, 4), // container-type
-    R(134, 0x1, 0x1, 877, [145, 145, 145], 618, 4), // content
+    R(134, 0x1, 0x1, 878, [145, 145, 145], 618, 4), // content
     R(135, 0x1, 0x1, 325, [145, 145, 145], 619, 11), // content-visibility
     R(230, 0x4, 0x4, 35, [145, 145, 145], 620, 0), // continue
     R(136, 0x1, 0x1, 35, [145, 145, 145], 621, 0), // copy-into
@@ -661,17 +661,17 @@ pub static ROWS: [R; 1191] = [
     R(137, 0x2020000, 0x2020000, 35, [195, 197, 197], 653, 0), // corner-top-right
     R(137, 0x2000000, 0x2000000, 327, [197, 197, 197], 654, 29), // corner-top-right-shape
     R(137, 0x3000000, 0x3000000, 327, [197, 199, 199], 655, 0), // corner-top-shape
-    R(138, 0x1, 0x1, 878, [199, 199, 199], 656, 5), // counter-increment
-    R(139, 0x1, 0x1, 878, [199, 199, 199], 657, 5), // counter-reset
+    R(138, 0x1, 0x1, 879, [199, 199, 199], 656, 5), // counter-increment
+    R(139, 0x1, 0x1, 879, [199, 199, 199], 657, 5), // counter-reset
     R(140, 0x1, 0x1, 331, [199, 199, 199], 658, 5), // counter-set
     R(141, 0x3, 0x3, 35, [199, 201, 201], 659, 0), // cue
     R(141, 0x1, 0x1, 35, [201, 201, 201], 660, 0), // cue-after
     R(141, 0x2, 0x2, 35, [201, 201, 201], 661, 0), // cue-before
     R(142, 0x1, 0x1, 334, [201, 201, 201], 662, 3), // cursor
-    R(143, 0x1, 0x1, 879, [201, 201, 201], 663, 2), // cx
-    R(144, 0x1, 0x1, 879, [201, 201, 201], 664, 2), // cy
+    R(143, 0x1, 0x1, 880, [201, 201, 201], 663, 2), // cx
+    R(144, 0x1, 0x1, 880, [201, 201, 201], 664, 2), // cy
     R(145, 0x1, 0x1, 351, [201, 201, 201], 665, 5), // d
-    R(146, 0x1, 0x1, 880, [201, 201, 201], 666, 30), // direction
+    R(146, 0x1, 0x1, 881, [201, 201, 201], 666, 30), // direction
     R(147, 0x1, 0x1, 353, [201, 201, 201], 667, 31), // display
     R(148, 0x1, 0x1, 374, [201, 201, 201], 668, 3), // dominant-baseline
     R(149, 0x1, 0x1, 375, [201, 201, 201], 669, 32), // dynamic-range-limit
@@ -684,65 +684,65 @@ pub static ROWS: [R; 1191] = [
     R(156, 0x1, 0x1, 35, [201, 201, 201], 676, 0), // fill-break
     R(157, 0x1, 0x1, 35, [201, 201, 201], 677, 0), // fill-color
     R(158, 0x1, 0x1, 35, [201, 201, 201], 678, 0), // fill-image
-    R(159, 0x1, 0x1, 881, [201, 201, 201], 679, 8), // fill-opacity
+    R(159, 0x1, 0x1, 882, [201, 201, 201], 679, 8), // fill-opacity
     R(160, 0x1, 0x1, 35, [201, 201, 201], 680, 0), // fill-origin
     R(161, 0x1, 0x1, 35, [201, 201, 201], 681, 0), // fill-position
     R(162, 0x1, 0x1, 35, [201, 201, 201], 682, 0), // fill-repeat
     R(163, 0x1, 0x1, 379, [201, 201, 201], 683, 25), // fill-rule
     R(164, 0x1, 0x1, 35, [201, 201, 201], 684, 0), // fill-size
-    R(165, 0x4, 0x4, 882, [201, 201, 201], 685, 5), // filter
-    R(177, 0x1, 0x1, 883, [201, 201, 201], 686, 4), // fit-tolerance
+    R(165, 0x4, 0x4, 883, [201, 201, 201], 685, 5), // filter
+    R(177, 0x1, 0x1, 884, [201, 201, 201], 686, 4), // fit-tolerance
     R(167, 0x700, 0x700, 381, [201, 204, 204], 687, 0), // flex
     R(167, 0x100, 0x100, 381, [204, 204, 204], 688, 3), // flex-basis
     R(168, 0x40, 0x40, 381, [204, 204, 204], 689, 36), // flex-direction
-    R(168, 0xc0, 0xc0, 884, [204, 206, 206], 690, 0), // flex-flow
-    R(167, 0x200, 0x200, 518, [206, 206, 206], 691, 2), // flex-grow
+    R(168, 0xc0, 0xc0, 885, [204, 206, 206], 690, 0), // flex-flow
+    R(167, 0x200, 0x200, 519, [206, 206, 206], 691, 2), // flex-grow
     R(166, 0x1, 0x1, 168, [206, 206, 206], 692, 8), // flex-line-count
-    R(167, 0x400, 0x400, 519, [206, 206, 206], 693, 8), // flex-shrink
+    R(167, 0x400, 0x400, 520, [206, 206, 206], 693, 8), // flex-shrink
     R(168, 0x80, 0x80, 383, [206, 206, 206], 694, 37), // flex-wrap
     R(169, 0x1, 0x1, 353, [206, 206, 206], 695, 5), // float
     R(170, 0x1, 0x1, 35, [206, 206, 206], 696, 0), // float-defer
     R(171, 0x1, 0x1, 35, [206, 206, 206], 697, 0), // float-offset
     R(172, 0x1, 0x1, 35, [206, 206, 206], 698, 0), // float-reference
-    R(173, 0x1, 0x1, 885, [206, 206, 206], 699, 35), // flood-color
-    R(174, 0x1, 0x1, 885, [206, 206, 206], 700, 8), // flood-opacity
+    R(173, 0x1, 0x1, 886, [206, 206, 206], 699, 35), // flood-color
+    R(174, 0x1, 0x1, 886, [206, 206, 206], 700, 8), // flood-opacity
     R(175, 0x2, 0x2, 35, [206, 206, 206], 701, 0), // flow-from
     R(176, 0x2, 0x2, 35, [206, 206, 206], 702, 0), // flow-into
     R(177, 0x2, 0x3, 373, [206, 206, 206], 686, 0), // flow-tolerance
-    R(214, 0xc0b420, 0xffffff, 886, [206, 213, 219], 704, 0), // font
+    R(214, 0xc0b420, 0xffffff, 887, [206, 213, 219], 704, 0), // font
     R(214, 0x20, 0x20, 68, [219, 219, 219], 705, 0), // font-family
-    R(214, 0x40, 0x40, 887, [219, 219, 219], 706, 4), // font-feature-settings
+    R(214, 0x40, 0x40, 888, [219, 219, 219], 706, 4), // font-feature-settings
     R(214, 0x80, 0x80, 224, [219, 219, 219], 707, 3), // font-kerning
-    R(214, 0x100, 0x100, 888, [219, 219, 219], 708, 4), // font-language-override
+    R(214, 0x100, 0x100, 889, [219, 219, 219], 708, 4), // font-language-override
     R(214, 0x200, 0x200, 391, [219, 219, 219], 709, 3), // font-optical-sizing
     R(178, 0x1, 0x1, 392, [219, 219, 219], 710, 4), // font-palette
     R(214, 0x400, 0x400, 388, [219, 219, 219], 711, 18), // font-size
-    R(214, 0x800, 0x800, 889, [219, 219, 219], 712, 5), // font-size-adjust
+    R(214, 0x800, 0x800, 890, [219, 219, 219], 712, 5), // font-size-adjust
     R(179, 0x4, 0x4, 35, [219, 219, 219], 713, 0), // font-smooth
-    R(214, 0x1000, 0x1000, 890, [219, 219, 219], 714, 4), // font-stretch
+    R(214, 0x1000, 0x1000, 891, [219, 219, 219], 714, 4), // font-stretch
     R(214, 0x2000, 0x2000, 353, [219, 219, 219], 715, 4), // font-style
     R(180, 0xe, 0xf, 399, [219, 222, 223], 716, 0), // font-synthesis
     R(180, 0x1, 0x1, 402, [223, 223, 223], 717, 3), // font-synthesis-position
     R(180, 0x2, 0x2, 403, [223, 223, 223], 718, 3), // font-synthesis-small-caps
     R(180, 0x4, 0x4, 403, [223, 223, 223], 719, 3), // font-synthesis-style
     R(180, 0x8, 0x8, 403, [223, 223, 223], 720, 3), // font-synthesis-weight
-    R(214, 0x1fc000, 0x1fc000, 891, [223, 230, 230], 721, 0), // font-variant
+    R(214, 0x1fc000, 0x1fc000, 892, [223, 230, 230], 721, 0), // font-variant
     R(214, 0x4000, 0x4000, 409, [230, 230, 230], 722, 4), // font-variant-alternates
     R(214, 0x8000, 0x8000, 385, [230, 230, 230], 723, 4), // font-variant-caps
     R(214, 0x10000, 0x10000, 406, [230, 230, 230], 724, 4), // font-variant-east-asian
     R(214, 0x20000, 0x20000, 408, [230, 230, 230], 725, 4), // font-variant-emoji
-    R(214, 0x40000, 0x40000, 892, [230, 230, 230], 726, 4), // font-variant-ligatures
+    R(214, 0x40000, 0x40000, 893, [230, 230, 230], 726, 4), // font-variant-ligatures
     R(214, 0x80000, 0x80000, 385, [230, 230, 230], 727, 4), // font-variant-numeric
     R(214, 0x100000, 0x100000, 411, [230, 230, 230], 728, 4), // font-variant-position
     R(214, 0x200000, 0x200000, 412, [230, 230, 230], 729, 4), // font-variation-settings
-    R(214, 0x400000, 0x400000, 893, [230, 230, 230], 730, 4), // font-weight
-    R(214, 0x1000, 0x1000, 640, [230, 230, 230], 714, 0), // font-width
+    R(214, 0x400000, 0x400000, 894, [230, 230, 230], 730, 4), // font-weight
+    R(214, 0x1000, 0x1000, 641, [230, 230, 230], 714, 0), // font-width
     R(181, 0x1, 0x1, 35, [230, 230, 230], 732, 0), // footnote-display
     R(182, 0x1, 0x1, 35, [230, 230, 230], 733, 0), // footnote-policy
     R(183, 0x2, 0x2, 413, [230, 230, 230], 734, 3), // forced-color-adjust
     R(184, 0x1, 0x1, 415, [230, 230, 230], 735, 3), // frame-sizing
     R(282, 0xc, 0xc, 416, [230, 232, 232], 736, 0), // gap
-    R(185, 0x1, 0x1, 894, [232, 232, 232], 737, 0), // glyph-orientation-vertical
+    R(185, 0x1, 0x1, 895, [232, 232, 232], 737, 0), // glyph-orientation-vertical
     R(187, 0xfc, 0xfc, 358, [232, 238, 238], 738, 0), // grid
     R(186, 0x3c, 0x3c, 358, [238, 242, 242], 739, 0), // grid-area
     R(187, 0x4, 0x4, 358, [242, 242, 242], 740, 3), // grid-auto-columns
@@ -763,45 +763,45 @@ pub static ROWS: [R; 1191] = [
     R(187, 0x80, 0x80, 358, [249, 249, 249], 755, 5), // grid-template-rows
     R(188, 0x1, 0x1, 421, [249, 249, 249], 756, 5), // hanging-punctuation
     R(404, 0x8, 0x8, 353, [249, 249, 249], 757, 3), // height
-    R(189, 0x2, 0x2, 895, [249, 249, 249], 758, 3), // hyphenate-character
+    R(189, 0x2, 0x2, 896, [249, 249, 249], 758, 3), // hyphenate-character
     R(190, 0x2, 0x2, 170, [249, 249, 249], 759, 3), // hyphenate-limit-chars
     R(191, 0x1, 0x1, 35, [249, 249, 249], 760, 0), // hyphenate-limit-last
     R(192, 0x4, 0x4, 171, [249, 249, 249], 761, 32), // hyphenate-limit-lines
     R(193, 0x2, 0x2, 35, [249, 249, 249], 762, 0), // hyphenate-limit-zone
-    R(194, 0x8, 0x8, 896, [249, 249, 249], 763, 38), // hyphens
+    R(194, 0x8, 0x8, 897, [249, 249, 249], 763, 38), // hyphens
     R(195, 0x1, 0x1, 35, [249, 249, 249], 764, 0), // image-animation
-    R(196, 0x1, 0x1, 897, [249, 249, 249], 765, 0), // image-orientation
-    R(197, 0x2, 0x2, 898, [249, 249, 249], 766, 3), // image-rendering
+    R(196, 0x1, 0x1, 898, [249, 249, 249], 765, 0), // image-orientation
+    R(197, 0x2, 0x2, 899, [249, 249, 249], 766, 3), // image-rendering
     R(198, 0x1, 0x1, 35, [249, 249, 249], 767, 0), // image-resolution
-    R(199, 0x2, 0x2, 899, [249, 249, 249], 768, 0), // ime-mode
-    R(200, 0x2, 0x2, 900, [249, 249, 249], 769, 4), // initial-letter
+    R(199, 0x2, 0x2, 900, [249, 249, 249], 768, 0), // ime-mode
+    R(200, 0x2, 0x2, 901, [249, 249, 249], 769, 4), // initial-letter
     R(201, 0x1, 0x1, 35, [249, 249, 249], 770, 0), // initial-letter-align
     R(202, 0x1, 0x1, 35, [249, 249, 249], 771, 0), // initial-letter-wrap
     R(404, 0x10, 0x78, 243, [249, 249, 249], 772, 3), // inline-size
     R(203, 0x1, 0x1, 35, [249, 249, 249], 773, 0), // inline-sizing
     R(204, 0x1, 0x1, 35, [249, 249, 249], 774, 0), // input-security
-    R(373, 0x3021, 0x3021, 856, [249, 253, 253], 775, 0), // inset
-    R(270, 0x1, 0x3, 901, [253, 253, 253], 948, 0), // inset-area
-    R(373, 0x6, 0x3027, 902, [253, 255, 255], 777, 0), // inset-block
-    R(373, 0x2, 0x3023, 902, [255, 255, 255], 778, 3), // inset-block-end
-    R(373, 0x4, 0x3025, 902, [255, 255, 255], 779, 3), // inset-block-start
-    R(373, 0x18, 0x3039, 902, [255, 257, 257], 780, 0), // inset-inline
-    R(373, 0x8, 0x3029, 902, [257, 257, 257], 781, 3), // inset-inline-end
-    R(373, 0x10, 0x3031, 902, [257, 257, 257], 782, 3), // inset-inline-start
+    R(373, 0x3021, 0x3021, 857, [249, 253, 253], 775, 0), // inset
+    R(270, 0x1, 0x3, 902, [253, 253, 253], 948, 0), // inset-area
+    R(373, 0x6, 0x3027, 903, [253, 255, 255], 777, 0), // inset-block
+    R(373, 0x2, 0x3023, 903, [255, 255, 255], 778, 3), // inset-block-end
+    R(373, 0x4, 0x3025, 903, [255, 255, 255], 779, 3), // inset-block-start
+    R(373, 0x18, 0x3039, 903, [255, 257, 257], 780, 0), // inset-inline
+    R(373, 0x8, 0x3029, 903, [257, 257, 257], 781, 3), // inset-inline-end
+    R(373, 0x10, 0x3031, 903, [257, 257, 257], 782, 3), // inset-inline-start
     R(205, 0x1, 0x1, 439, [257, 257, 257], 783, 3), // interactivity
     R(206, 0x3, 0x3, 440, [257, 259, 259], 784, 0), // interest-delay
     R(206, 0x1, 0x1, 440, [259, 259, 259], 785, 4), // interest-delay-end
     R(206, 0x2, 0x2, 440, [259, 259, 259], 786, 4), // interest-delay-start
     R(207, 0x1, 0x1, 441, [259, 259, 259], 787, 39), // interpolate-size
     R(208, 0x1, 0x1, 442, [259, 259, 259], 788, 3), // isolation
-    R(263, 0x20, 0x20, 518, [259, 259, 259], 789, 4), // justify-content
+    R(263, 0x20, 0x20, 519, [259, 259, 259], 789, 4), // justify-content
     R(264, 0x8, 0x8, 443, [259, 259, 259], 790, 0), // justify-items
-    R(265, 0x8, 0x8, 520, [259, 259, 259], 791, 3), // justify-self
-    R(373, 0x20, 0x20, 903, [259, 259, 259], 792, 3), // left
+    R(265, 0x8, 0x8, 521, [259, 259, 259], 791, 3), // justify-self
+    R(373, 0x20, 0x20, 904, [259, 259, 259], 792, 3), // left
     R(209, 0x1, 0x1, 288, [259, 259, 259], 793, 4), // letter-spacing
-    R(210, 0x1, 0x1, 885, [259, 259, 259], 794, 40), // lighting-color
-    R(211, 0x8, 0x8, 904, [259, 259, 259], 795, 3), // line-break
-    R(230, 0x8, 0x1e, 905, [259, 259, 262], 796, 5), // line-clamp
+    R(210, 0x1, 0x1, 886, [259, 259, 259], 794, 40), // lighting-color
+    R(211, 0x8, 0x8, 905, [259, 259, 259], 795, 3), // line-break
+    R(230, 0x8, 0x1e, 906, [259, 259, 262], 796, 5), // line-clamp
     R(212, 0x1, 0x1, 35, [262, 262, 262], 797, 0), // line-fit-edge
     R(213, 0x2, 0x2, 35, [262, 262, 262], 798, 0), // line-grid
     R(214, 0x800000, 0x800000, 353, [262, 262, 262], 799, 4), // line-height
@@ -811,37 +811,37 @@ pub static ROWS: [R; 1191] = [
     R(218, 0x1, 0x1, 35, [262, 262, 262], 803, 0), // link-parameters
     R(219, 0x7, 0x7, 353, [262, 265, 265], 804, 0), // list-style
     R(219, 0x1, 0x1, 353, [265, 265, 265], 805, 5), // list-style-image
-    R(219, 0x2, 0x2, 513, [265, 265, 265], 806, 41), // list-style-position
+    R(219, 0x2, 0x2, 514, [265, 265, 265], 806, 41), // list-style-position
     R(219, 0x4, 0x4, 288, [265, 265, 265], 807, 42), // list-style-type
     R(221, 0x3900, 0x3900, 68, [265, 269, 269], 808, 0), // margin
-    R(221, 0xc0, 0x39c0, 856, [269, 271, 271], 809, 0), // margin-block
+    R(221, 0xc0, 0x39c0, 857, [269, 271, 271], 809, 0), // margin-block
     R(221, 0x40, 0x3940, 287, [271, 271, 271], 810, 2), // margin-block-end
     R(221, 0x80, 0x3980, 287, [271, 271, 271], 811, 2), // margin-block-start
     R(221, 0x100, 0x100, 68, [271, 271, 271], 812, 2), // margin-bottom
     R(220, 0x1, 0x1, 35, [271, 271, 271], 813, 0), // margin-break
-    R(221, 0x600, 0x3f00, 856, [271, 273, 273], 814, 0), // margin-inline
-    R(221, 0x200, 0x3b00, 906, [273, 273, 273], 815, 2), // margin-inline-end
-    R(221, 0x400, 0x3d00, 906, [273, 273, 273], 816, 2), // margin-inline-start
+    R(221, 0x600, 0x3f00, 857, [271, 273, 273], 814, 0), // margin-inline
+    R(221, 0x200, 0x3b00, 907, [273, 273, 273], 815, 2), // margin-inline-end
+    R(221, 0x400, 0x3d00, 907, [273, 273, 273], 816, 2), // margin-inline-start
     R(221, 0x800, 0x800, 68, [273, 273, 273], 817, 2), // margin-left
     R(221, 0x1000, 0x1000, 68, [273, 273, 273], 818, 2), // margin-right
     R(221, 0x2000, 0x2000, 68, [273, 273, 273], 819, 2), // margin-top
-    R(222, 0x1, 0x1, 467, [273, 273, 273], 820, 5), // margin-trim
+    R(222, 0x1, 0x1, 468, [273, 273, 273], 820, 5), // margin-trim
     R(224, 0x7, 0x7, 379, [273, 276, 276], 821, 0), // marker
     R(224, 0x1, 0x1, 379, [276, 276, 276], 822, 5), // marker-end
     R(224, 0x2, 0x2, 379, [276, 276, 276], 823, 5), // marker-mid
     R(223, 0x1, 0x1, 35, [276, 276, 276], 824, 0), // marker-side
     R(224, 0x4, 0x4, 379, [276, 276, 276], 825, 5), // marker-start
     R(225, 0x67e000000, 0x67ff8007e, 242, [276, 284, 285], 826, 0), // mask
-    R(225, 0x1f80000, 0x1f80000, 468, [285, 291, 291], 827, 0), // mask-border
+    R(225, 0x1f80000, 0x1f80000, 469, [285, 291, 291], 827, 0), // mask-border
     R(225, 0x80000, 0x80000, 35, [291, 291, 291], 828, 0), // mask-border-mode
-    R(225, 0x100000, 0x100000, 468, [291, 291, 291], 829, 2), // mask-border-outset
-    R(225, 0x200000, 0x200000, 468, [291, 291, 291], 830, 20), // mask-border-repeat
-    R(225, 0x400000, 0x400000, 468, [291, 291, 291], 831, 2), // mask-border-slice
-    R(225, 0x800000, 0x800000, 468, [291, 291, 291], 832, 5), // mask-border-source
-    R(225, 0x1000000, 0x1000000, 468, [291, 291, 291], 833, 3), // mask-border-width
+    R(225, 0x100000, 0x100000, 469, [291, 291, 291], 829, 2), // mask-border-outset
+    R(225, 0x200000, 0x200000, 469, [291, 291, 291], 830, 20), // mask-border-repeat
+    R(225, 0x400000, 0x400000, 469, [291, 291, 291], 831, 2), // mask-border-slice
+    R(225, 0x800000, 0x800000, 469, [291, 291, 291], 832, 5), // mask-border-source
+    R(225, 0x1000000, 0x1000000, 469, [291, 291, 291], 833, 3), // mask-border-width
     R(225, 0x2000000, 0x2000000, 242, [291, 291, 291], 834, 13), // mask-clip
     R(225, 0x4000000, 0x4000000, 242, [291, 291, 291], 835, 43), // mask-composite
-    R(225, 0x8000000, 0x8000000, 907, [291, 291, 291], 836, 5), // mask-image
+    R(225, 0x8000000, 0x8000000, 908, [291, 291, 291], 836, 5), // mask-image
     R(225, 0x10000000, 0x10000000, 242, [291, 291, 291], 837, 44), // mask-mode
     R(225, 0x20000000, 0x20000000, 242, [291, 291, 291], 838, 13), // mask-origin
     R(225, 0x40000000, 0x40000000, 242, [291, 291, 291], 839, 45), // mask-position
@@ -849,59 +849,59 @@ pub static ROWS: [R; 1191] = [
     R(225, 0x100000000, 0x140003801, 35, [291, 291, 291], 841, 0), // mask-position-y
     R(225, 0x200000000, 0x200000000, 242, [291, 291, 291], 842, 17), // mask-repeat
     R(225, 0x400000000, 0x400000000, 242, [291, 291, 291], 843, 3), // mask-size
-    R(226, 0x1, 0x1, 469, [291, 291, 291], 844, 46), // mask-type
+    R(226, 0x1, 0x1, 470, [291, 291, 291], 844, 46), // mask-type
     R(227, 0x1, 0x1, 390, [291, 291, 291], 845, 2), // math-depth
-    R(228, 0x1, 0x1, 470, [291, 291, 291], 846, 4), // math-shift
-    R(229, 0x1, 0x1, 471, [291, 291, 291], 847, 4), // math-style
-    R(231, 0x8, 0x58, 908, [291, 291, 291], 848, 5), // max-block-size
-    R(231, 0x10, 0x10, 478, [291, 291, 291], 849, 5), // max-height
+    R(228, 0x1, 0x1, 471, [291, 291, 291], 846, 4), // math-shift
+    R(229, 0x1, 0x1, 472, [291, 291, 291], 847, 4), // math-style
+    R(231, 0x8, 0x58, 909, [291, 291, 291], 848, 5), // max-block-size
+    R(231, 0x10, 0x10, 479, [291, 291, 291], 849, 5), // max-height
     R(231, 0x20, 0x70, 243, [291, 291, 291], 850, 5), // max-inline-size
     R(230, 0x10, 0x10, 35, [291, 291, 291], 851, 0), // max-lines
     R(231, 0x50, 0x50, 35, [291, 293, 293], 852, 0), // max-size
-    R(231, 0x40, 0x40, 476, [293, 293, 293], 853, 5), // max-width
+    R(231, 0x40, 0x40, 477, [293, 293, 293], 853, 5), // max-width
     R(233, 0x4, 0x2c, 243, [293, 293, 293], 854, 3), // min-block-size
-    R(233, 0x8, 0x8, 485, [293, 293, 293], 855, 3), // min-height
+    R(233, 0x8, 0x8, 486, [293, 293, 293], 855, 3), // min-height
     R(233, 0x10, 0x38, 243, [293, 293, 293], 856, 3), // min-inline-size
     R(232, 0x1, 0x1, 35, [293, 293, 293], 857, 0), // min-intrinsic-sizing
     R(233, 0x28, 0x28, 35, [293, 295, 295], 858, 0), // min-size
-    R(233, 0x20, 0x20, 480, [295, 295, 295], 859, 3), // min-width
-    R(234, 0x1, 0x1, 486, [295, 295, 295], 860, 4), // mix-blend-mode
-    R(242, 0x1, 0x3ff, 909, [295, 295, 295], 872, 0), // motion
-    R(242, 0x2, 0x22, 909, [295, 295, 295], 877, 0), // motion-distance
-    R(242, 0x4, 0x44, 909, [295, 295, 295], 881, 0), // motion-path
-    R(242, 0x8, 0x308, 909, [295, 295, 295], 883, 0), // motion-rotation
+    R(233, 0x20, 0x20, 481, [295, 295, 295], 859, 3), // min-width
+    R(234, 0x1, 0x1, 487, [295, 295, 295], 860, 4), // mix-blend-mode
+    R(242, 0x1, 0x3ff, 910, [295, 295, 295], 872, 0), // motion
+    R(242, 0x2, 0x22, 910, [295, 295, 295], 877, 0), // motion-distance
+    R(242, 0x4, 0x44, 910, [295, 295, 295], 881, 0), // motion-path
+    R(242, 0x8, 0x308, 910, [295, 295, 295], 883, 0), // motion-rotation
     R(235, 0x1, 0x1, 35, [295, 295, 295], 865, 0), // nav-down
     R(236, 0x1, 0x1, 35, [295, 295, 295], 866, 0), // nav-left
     R(237, 0x1, 0x1, 35, [295, 295, 295], 867, 0), // nav-right
     R(238, 0x1, 0x1, 35, [295, 295, 295], 868, 0), // nav-up
-    R(239, 0x2, 0x2, 910, [295, 295, 295], 869, 47), // object-fit
-    R(240, 0x2, 0x2, 910, [295, 295, 295], 870, 48), // object-position
-    R(241, 0x1, 0x1, 497, [295, 295, 295], 871, 5), // object-view-box
-    R(242, 0x1f0, 0x1f0, 493, [295, 300, 300], 872, 0), // offset
-    R(242, 0x10, 0x10, 496, [300, 300, 300], 873, 3), // offset-anchor
-    R(373, 0x40, 0x31e7, 911, [300, 300, 300], 777, 0), // offset-block
-    R(373, 0x80, 0x30a3, 911, [300, 300, 300], 778, 0), // offset-block-end
-    R(373, 0x100, 0x3125, 911, [300, 300, 300], 779, 0), // offset-block-start
-    R(242, 0x20, 0x20, 493, [300, 300, 300], 877, 2), // offset-distance
-    R(373, 0x200, 0x3e39, 911, [300, 300, 300], 780, 0), // offset-inline
-    R(373, 0x400, 0x3429, 911, [300, 300, 300], 781, 0), // offset-inline-end
-    R(373, 0x800, 0x3831, 911, [300, 300, 300], 782, 0), // offset-inline-start
-    R(242, 0x40, 0x40, 491, [300, 300, 300], 881, 5), // offset-path
-    R(242, 0x80, 0x80, 489, [300, 300, 300], 882, 4), // offset-position
-    R(242, 0x100, 0x100, 494, [300, 300, 300], 883, 3), // offset-rotate
-    R(242, 0x200, 0x300, 909, [300, 300, 300], 883, 0), // offset-rotation
+    R(239, 0x2, 0x2, 911, [295, 295, 295], 869, 47), // object-fit
+    R(240, 0x2, 0x2, 911, [295, 295, 295], 870, 48), // object-position
+    R(241, 0x1, 0x1, 498, [295, 295, 295], 871, 5), // object-view-box
+    R(242, 0x1f0, 0x1f0, 494, [295, 300, 300], 872, 0), // offset
+    R(242, 0x10, 0x10, 497, [300, 300, 300], 873, 3), // offset-anchor
+    R(373, 0x40, 0x31e7, 912, [300, 300, 300], 777, 0), // offset-block
+    R(373, 0x80, 0x30a3, 912, [300, 300, 300], 778, 0), // offset-block-end
+    R(373, 0x100, 0x3125, 912, [300, 300, 300], 779, 0), // offset-block-start
+    R(242, 0x20, 0x20, 494, [300, 300, 300], 877, 2), // offset-distance
+    R(373, 0x200, 0x3e39, 912, [300, 300, 300], 780, 0), // offset-inline
+    R(373, 0x400, 0x3429, 912, [300, 300, 300], 781, 0), // offset-inline-end
+    R(373, 0x800, 0x3831, 912, [300, 300, 300], 782, 0), // offset-inline-start
+    R(242, 0x40, 0x40, 492, [300, 300, 300], 881, 5), // offset-path
+    R(242, 0x80, 0x80, 490, [300, 300, 300], 882, 4), // offset-position
+    R(242, 0x100, 0x100, 495, [300, 300, 300], 883, 3), // offset-rotate
+    R(242, 0x200, 0x300, 910, [300, 300, 300], 883, 0), // offset-rotation
     R(243, 0x8, 0x8, 380, [300, 300, 300], 885, 8), // opacity
-    R(244, 0x8, 0x8, 518, [300, 300, 300], 886, 2), // order
-    R(245, 0x1, 0x1, 912, [300, 300, 300], 887, 0), // orphans
-    R(247, 0x70, 0x70, 913, [300, 303, 303], 888, 0), // outline
-    R(247, 0x10, 0x10, 498, [303, 303, 303], 889, 0), // outline-color
-    R(246, 0x1, 0x1, 914, [303, 303, 303], 890, 2), // outline-offset
-    R(247, 0x20, 0x20, 915, [303, 303, 303], 891, 5), // outline-style
-    R(247, 0x40, 0x40, 498, [303, 303, 303], 892, 18), // outline-width
-    R(250, 0x30, 0x30, 869, [303, 305, 305], 893, 0), // overflow
-    R(248, 0x1, 0x1, 501, [305, 305, 305], 894, 3), // overflow-anchor
-    R(250, 0x4, 0x37, 502, [305, 305, 305], 895, 11), // overflow-block
-    R(249, 0x1, 0x1, 916, [305, 305, 305], 896, 49), // overflow-clip-margin
+    R(244, 0x8, 0x8, 519, [300, 300, 300], 886, 2), // order
+    R(245, 0x1, 0x1, 913, [300, 300, 300], 887, 0), // orphans
+    R(247, 0x70, 0x70, 914, [300, 303, 303], 888, 0), // outline
+    R(247, 0x10, 0x10, 499, [303, 303, 303], 889, 0), // outline-color
+    R(246, 0x1, 0x1, 915, [303, 303, 303], 890, 2), // outline-offset
+    R(247, 0x20, 0x20, 916, [303, 303, 303], 891, 5), // outline-style
+    R(247, 0x40, 0x40, 499, [303, 303, 303], 892, 18), // outline-width
+    R(250, 0x30, 0x30, 870, [303, 305, 305], 893, 0), // overflow
+    R(248, 0x1, 0x1, 502, [305, 305, 305], 894, 3), // overflow-anchor
+    R(250, 0x4, 0x37, 503, [305, 305, 305], 895, 11), // overflow-block
+    R(249, 0x1, 0x1, 917, [305, 305, 305], 896, 49), // overflow-clip-margin
     R(249, 0x2, 0x7ff, 35, [305, 305, 305], 897, 0), // overflow-clip-margin-block
     R(249, 0x4, 0x7fd, 35, [305, 305, 305], 898, 0), // overflow-clip-margin-block-end
     R(249, 0x8, 0x7f9, 35, [305, 305, 305], 899, 0), // overflow-clip-margin-block-start
@@ -912,65 +912,65 @@ pub static ROWS: [R; 1191] = [
     R(249, 0x100, 0x701, 35, [305, 305, 305], 904, 0), // overflow-clip-margin-left
     R(249, 0x200, 0x601, 35, [305, 305, 305], 905, 0), // overflow-clip-margin-right
     R(249, 0x400, 0x401, 35, [305, 305, 305], 906, 0), // overflow-clip-margin-top
-    R(250, 0x8, 0x3b, 502, [305, 305, 305], 907, 11), // overflow-inline
-    R(410, 0x1, 0x1, 917, [305, 305, 305], 908, 4), // overflow-wrap
-    R(250, 0x10, 0x10, 918, [305, 305, 305], 909, 11), // overflow-x
-    R(250, 0x20, 0x20, 918, [305, 305, 305], 910, 11), // overflow-y
-    R(251, 0x1, 0x1, 508, [305, 305, 305], 911, 5), // overlay
-    R(252, 0x18, 0x18, 510, [305, 307, 307], 912, 0), // overscroll-behavior
-    R(252, 0x2, 0x1b, 512, [307, 307, 307], 913, 3), // overscroll-behavior-block
-    R(252, 0x4, 0x1d, 512, [307, 307, 307], 914, 3), // overscroll-behavior-inline
-    R(252, 0x8, 0x8, 510, [307, 307, 307], 915, 3), // overscroll-behavior-x
-    R(252, 0x10, 0x10, 510, [307, 307, 307], 916, 3), // overscroll-behavior-y
-    R(253, 0x3900, 0x3900, 513, [307, 311, 311], 917, 0), // padding
-    R(253, 0xc0, 0x39c0, 856, [311, 313, 313], 918, 0), // padding-block
+    R(250, 0x8, 0x3b, 503, [305, 305, 305], 907, 11), // overflow-inline
+    R(410, 0x1, 0x1, 918, [305, 305, 305], 908, 4), // overflow-wrap
+    R(250, 0x10, 0x10, 919, [305, 305, 305], 909, 11), // overflow-x
+    R(250, 0x20, 0x20, 919, [305, 305, 305], 910, 11), // overflow-y
+    R(251, 0x1, 0x1, 509, [305, 305, 305], 911, 5), // overlay
+    R(252, 0x18, 0x18, 511, [305, 307, 307], 912, 0), // overscroll-behavior
+    R(252, 0x2, 0x1b, 513, [307, 307, 307], 913, 3), // overscroll-behavior-block
+    R(252, 0x4, 0x1d, 513, [307, 307, 307], 914, 3), // overscroll-behavior-inline
+    R(252, 0x8, 0x8, 511, [307, 307, 307], 915, 3), // overscroll-behavior-x
+    R(252, 0x10, 0x10, 511, [307, 307, 307], 916, 3), // overscroll-behavior-y
+    R(253, 0x3900, 0x3900, 514, [307, 311, 311], 917, 0), // padding
+    R(253, 0xc0, 0x39c0, 857, [311, 313, 313], 918, 0), // padding-block
     R(253, 0x40, 0x3940, 287, [313, 313, 313], 919, 2), // padding-block-end
     R(253, 0x80, 0x3980, 287, [313, 313, 313], 920, 2), // padding-block-start
-    R(253, 0x100, 0x100, 513, [313, 313, 313], 921, 2), // padding-bottom
-    R(253, 0x600, 0x3f00, 856, [313, 315, 315], 922, 0), // padding-inline
-    R(253, 0x200, 0x3b00, 906, [315, 315, 315], 923, 2), // padding-inline-end
-    R(253, 0x400, 0x3d00, 906, [315, 315, 315], 924, 2), // padding-inline-start
-    R(253, 0x800, 0x800, 513, [315, 315, 315], 925, 2), // padding-left
-    R(253, 0x1000, 0x1000, 513, [315, 315, 315], 926, 2), // padding-right
-    R(253, 0x2000, 0x2000, 513, [315, 315, 315], 927, 2), // padding-top
-    R(254, 0x1, 0x1, 514, [315, 315, 315], 928, 3), // page
-    R(255, 0x2, 0x2, 919, [315, 315, 315], 567, 0), // page-break-after
-    R(256, 0x2, 0x2, 919, [315, 315, 315], 568, 0), // page-break-before
-    R(257, 0x2, 0x2, 920, [315, 315, 315], 569, 0), // page-break-inside
-    R(258, 0x1, 0x1, 517, [315, 315, 315], 932, 4), // paint-order
+    R(253, 0x100, 0x100, 514, [313, 313, 313], 921, 2), // padding-bottom
+    R(253, 0x600, 0x3f00, 857, [313, 315, 315], 922, 0), // padding-inline
+    R(253, 0x200, 0x3b00, 907, [315, 315, 315], 923, 2), // padding-inline-end
+    R(253, 0x400, 0x3d00, 907, [315, 315, 315], 924, 2), // padding-inline-start
+    R(253, 0x800, 0x800, 514, [315, 315, 315], 925, 2), // padding-left
+    R(253, 0x1000, 0x1000, 514, [315, 315, 315], 926, 2), // padding-right
+    R(253, 0x2000, 0x2000, 514, [315, 315, 315], 927, 2), // padding-top
+    R(254, 0x1, 0x1, 515, [315, 315, 315], 928, 3), // page
+    R(255, 0x2, 0x2, 920, [315, 315, 315], 567, 0), // page-break-after
+    R(256, 0x2, 0x2, 920, [315, 315, 315], 568, 0), // page-break-before
+    R(257, 0x2, 0x2, 921, [315, 315, 315], 569, 0), // page-break-inside
+    R(258, 0x1, 0x1, 518, [315, 315, 315], 932, 4), // paint-order
     R(259, 0x1, 0x1, 35, [315, 315, 315], 933, 0), // path-length
     R(260, 0x3, 0x3, 35, [315, 317, 317], 934, 0), // pause
     R(260, 0x1, 0x1, 35, [317, 317, 317], 935, 0), // pause-after
     R(260, 0x2, 0x2, 35, [317, 317, 317], 936, 0), // pause-before
-    R(261, 0x4, 0x4, 921, [317, 317, 317], 937, 5), // perspective
-    R(262, 0x10, 0x10, 921, [317, 317, 317], 938, 48), // perspective-origin
-    R(263, 0x30, 0x30, 922, [317, 319, 319], 939, 0), // place-content
-    R(264, 0xc, 0xc, 923, [319, 321, 321], 940, 0), // place-items
-    R(265, 0xc, 0xc, 923, [321, 323, 323], 941, 0), // place-self
-    R(266, 0x1, 0x1, 924, [323, 323, 323], 942, 3), // pointer-events
+    R(261, 0x4, 0x4, 922, [317, 317, 317], 937, 5), // perspective
+    R(262, 0x10, 0x10, 922, [317, 317, 317], 938, 48), // perspective-origin
+    R(263, 0x30, 0x30, 923, [317, 319, 319], 939, 0), // place-content
+    R(264, 0xc, 0xc, 924, [319, 321, 321], 940, 0), // place-items
+    R(265, 0xc, 0xc, 924, [321, 323, 323], 941, 0), // place-self
+    R(266, 0x1, 0x1, 925, [323, 323, 323], 942, 3), // pointer-events
     R(267, 0x3, 0x3, 35, [323, 325, 325], 943, 0), // pointer-timeline
     R(267, 0x1, 0x1, 35, [325, 325, 325], 944, 0), // pointer-timeline-axis
     R(267, 0x2, 0x2, 35, [325, 325, 325], 945, 0), // pointer-timeline-name
-    R(268, 0x1, 0x1, 925, [325, 325, 325], 946, 50), // position
+    R(268, 0x1, 0x1, 926, [325, 325, 325], 946, 50), // position
     R(269, 0x1, 0x1, 211, [325, 325, 325], 947, 0), // position-anchor
     R(270, 0x2, 0x2, 435, [325, 325, 325], 948, 5), // position-area
     R(271, 0x5, 0x5, 211, [325, 327, 327], 949, 0), // position-try
-    R(271, 0x1, 0x1, 528, [327, 327, 327], 950, 5), // position-try-fallbacks
-    R(271, 0x2, 0x3, 926, [327, 327, 327], 950, 0), // position-try-options
-    R(271, 0x4, 0x4, 527, [327, 327, 327], 952, 4), // position-try-order
-    R(272, 0x1, 0x1, 530, [327, 327, 327], 953, 0), // position-visibility
-    R(273, 0x2, 0x2, 927, [327, 327, 327], 954, 51), // print-color-adjust
-    R(274, 0x1, 0x1, 928, [327, 327, 327], 955, 0), // quotes
-    R(275, 0x1, 0x1, 879, [327, 327, 327], 956, 2), // r
-    R(276, 0x1, 0x1, 534, [327, 327, 327], 957, 4), // reading-flow
-    R(277, 0x1, 0x1, 534, [327, 327, 327], 958, 2), // reading-order
+    R(271, 0x1, 0x1, 529, [327, 327, 327], 950, 5), // position-try-fallbacks
+    R(271, 0x2, 0x3, 927, [327, 327, 327], 950, 0), // position-try-options
+    R(271, 0x4, 0x4, 528, [327, 327, 327], 952, 4), // position-try-order
+    R(272, 0x1, 0x1, 531, [327, 327, 327], 953, 0), // position-visibility
+    R(273, 0x2, 0x2, 928, [327, 327, 327], 954, 51), // print-color-adjust
+    R(274, 0x1, 0x1, 929, [327, 327, 327], 955, 0), // quotes
+    R(275, 0x1, 0x1, 880, [327, 327, 327], 956, 2), // r
+    R(276, 0x1, 0x1, 535, [327, 327, 327], 957, 4), // reading-flow
+    R(277, 0x1, 0x1, 535, [327, 327, 327], 958, 2), // reading-order
     R(278, 0x1, 0x1, 35, [327, 327, 327], 959, 0), // region-fragment
-    R(279, 0x1, 0x1, 929, [327, 327, 327], 960, 5), // resize
+    R(279, 0x1, 0x1, 930, [327, 327, 327], 960, 5), // resize
     R(280, 0x3, 0x3, 35, [327, 329, 329], 961, 0), // rest
     R(280, 0x1, 0x1, 35, [329, 329, 329], 962, 0), // rest-after
     R(280, 0x2, 0x2, 35, [329, 329, 329], 963, 0), // rest-before
-    R(373, 0x1000, 0x1000, 903, [329, 329, 329], 964, 3), // right
-    R(281, 0x1, 0x1, 537, [329, 329, 329], 965, 5), // rotate
+    R(373, 0x1000, 0x1000, 904, [329, 329, 329], 964, 3), // right
+    R(281, 0x1, 0x1, 538, [329, 329, 329], 965, 5), // rotate
     R(282, 0x8, 0x8, 416, [329, 329, 329], 966, 4), // row-gap
     R(291, 0x3800, 0x3800, 122, [329, 332, 332], 967, 0), // row-rule
     R(287, 0x2, 0x2, 122, [332, 332, 332], 968, 4), // row-rule-break
@@ -987,10 +987,10 @@ pub static ROWS: [R; 1191] = [
     R(291, 0x1000, 0x1000, 122, [344, 344, 344], 979, 5), // row-rule-style
     R(290, 0x2, 0x2, 122, [344, 344, 344], 980, 4), // row-rule-visibility-items
     R(291, 0x2000, 0x2000, 122, [344, 344, 344], 981, 18), // row-rule-width
-    R(283, 0x1, 0x1, 538, [344, 344, 344], 982, 0), // ruby-align
+    R(283, 0x1, 0x1, 539, [344, 344, 344], 982, 0), // ruby-align
     R(284, 0x1, 0x1, 35, [344, 344, 344], 983, 0), // ruby-merge
-    R(285, 0x1, 0x1, 539, [344, 344, 344], 984, 3), // ruby-overhang
-    R(286, 0x2, 0x2, 543, [344, 344, 344], 985, 0), // ruby-position
+    R(285, 0x1, 0x1, 540, [344, 344, 344], 984, 3), // ruby-overhang
+    R(286, 0x2, 0x2, 544, [344, 344, 344], 985, 0), // ruby-position
     R(291, 0x3f00, 0x3f00, 122, [344, 346, 346], 986, 0), // rule
     R(287, 0x3, 0x3, 122, [346, 348, 348], 987, 0), // rule-break
     R(291, 0x900, 0x900, 122, [348, 350, 350], 988, 0), // rule-color
@@ -1003,50 +1003,50 @@ pub static ROWS: [R; 1191] = [
     R(291, 0x1200, 0x1200, 122, [360, 362, 362], 995, 0), // rule-style
     R(290, 0x3, 0x3, 122, [362, 364, 364], 996, 0), // rule-visibility-items
     R(291, 0x2400, 0x2400, 122, [364, 366, 366], 997, 0), // rule-width
-    R(292, 0x1, 0x1, 930, [366, 366, 366], 998, 3), // rx
-    R(293, 0x1, 0x1, 930, [366, 366, 366], 999, 3), // ry
-    R(294, 0x1, 0x1, 537, [366, 366, 366], 1000, 5), // scale
-    R(295, 0x1, 0x1, 546, [366, 366, 366], 1001, 3), // scroll-axis-lock
-    R(296, 0x1, 0x1, 547, [366, 366, 366], 1002, 3), // scroll-behavior
+    R(292, 0x1, 0x1, 931, [366, 366, 366], 998, 3), // rx
+    R(293, 0x1, 0x1, 931, [366, 366, 366], 999, 3), // ry
+    R(294, 0x1, 0x1, 538, [366, 366, 366], 1000, 5), // scale
+    R(295, 0x1, 0x1, 547, [366, 366, 366], 1001, 3), // scroll-axis-lock
+    R(296, 0x1, 0x1, 548, [366, 366, 366], 1002, 3), // scroll-behavior
     R(297, 0x1, 0x1, 319, [366, 366, 366], 1003, 5), // scroll-initial-target
-    R(301, 0xe4, 0xe4, 931, [366, 370, 370], 1004, 0), // scroll-margin
-    R(301, 0x3, 0x1fe7, 548, [370, 372, 372], 1005, 0), // scroll-margin-block
-    R(301, 0x1, 0x1fe5, 548, [372, 372, 372], 1006, 2), // scroll-margin-block-end
-    R(301, 0x2, 0x1fe6, 548, [372, 372, 372], 1007, 2), // scroll-margin-block-start
-    R(301, 0x4, 0x4, 931, [372, 372, 372], 1008, 2), // scroll-margin-bottom
-    R(301, 0x18, 0x1ffc, 548, [372, 374, 374], 1009, 0), // scroll-margin-inline
-    R(301, 0x8, 0x1fec, 548, [374, 374, 374], 1010, 2), // scroll-margin-inline-end
-    R(301, 0x10, 0x1ff4, 548, [374, 374, 374], 1011, 2), // scroll-margin-inline-start
-    R(301, 0x20, 0x20, 931, [374, 374, 374], 1012, 2), // scroll-margin-left
-    R(301, 0x40, 0x40, 931, [374, 374, 374], 1013, 2), // scroll-margin-right
-    R(301, 0x80, 0x80, 931, [374, 374, 374], 1014, 2), // scroll-margin-top
+    R(301, 0xe4, 0xe4, 932, [366, 370, 370], 1004, 0), // scroll-margin
+    R(301, 0x3, 0x1fe7, 549, [370, 372, 372], 1005, 0), // scroll-margin-block
+    R(301, 0x1, 0x1fe5, 549, [372, 372, 372], 1006, 2), // scroll-margin-block-end
+    R(301, 0x2, 0x1fe6, 549, [372, 372, 372], 1007, 2), // scroll-margin-block-start
+    R(301, 0x4, 0x4, 932, [372, 372, 372], 1008, 2), // scroll-margin-bottom
+    R(301, 0x18, 0x1ffc, 549, [372, 374, 374], 1009, 0), // scroll-margin-inline
+    R(301, 0x8, 0x1fec, 549, [374, 374, 374], 1010, 2), // scroll-margin-inline-end
+    R(301, 0x10, 0x1ff4, 549, [374, 374, 374], 1011, 2), // scroll-margin-inline-start
+    R(301, 0x20, 0x20, 932, [374, 374, 374], 1012, 2), // scroll-margin-left
+    R(301, 0x40, 0x40, 932, [374, 374, 374], 1013, 2), // scroll-margin-right
+    R(301, 0x80, 0x80, 932, [374, 374, 374], 1014, 2), // scroll-margin-top
     R(298, 0x1, 0x1, 439, [374, 374, 374], 1015, 5), // scroll-marker-group
     R(299, 0xe4, 0xe4, 176, [374, 378, 378], 1016, 0), // scroll-padding
-    R(299, 0x3, 0xe7, 548, [378, 380, 380], 1017, 0), // scroll-padding-block
-    R(299, 0x1, 0xe5, 548, [380, 380, 380], 1018, 3), // scroll-padding-block-end
-    R(299, 0x2, 0xe6, 548, [380, 380, 380], 1019, 3), // scroll-padding-block-start
+    R(299, 0x3, 0xe7, 549, [378, 380, 380], 1017, 0), // scroll-padding-block
+    R(299, 0x1, 0xe5, 549, [380, 380, 380], 1018, 3), // scroll-padding-block-end
+    R(299, 0x2, 0xe6, 549, [380, 380, 380], 1019, 3), // scroll-padding-block-start
     R(299, 0x4, 0x4, 176, [380, 380, 380], 1020, 3), // scroll-padding-bottom
-    R(299, 0x18, 0xfc, 548, [380, 382, 382], 1021, 0), // scroll-padding-inline
-    R(299, 0x8, 0xec, 548, [382, 382, 382], 1022, 3), // scroll-padding-inline-end
-    R(299, 0x10, 0xf4, 548, [382, 382, 382], 1023, 3), // scroll-padding-inline-start
+    R(299, 0x18, 0xfc, 549, [380, 382, 382], 1021, 0), // scroll-padding-inline
+    R(299, 0x8, 0xec, 549, [382, 382, 382], 1022, 3), // scroll-padding-inline-end
+    R(299, 0x10, 0xf4, 549, [382, 382, 382], 1023, 3), // scroll-padding-inline-start
     R(299, 0x20, 0x20, 176, [382, 382, 382], 1024, 3), // scroll-padding-left
     R(299, 0x40, 0x40, 176, [382, 382, 382], 1025, 3), // scroll-padding-right
     R(299, 0x80, 0x80, 176, [382, 382, 382], 1026, 3), // scroll-padding-top
     R(300, 0x1, 0x1, 176, [382, 382, 382], 1027, 5), // scroll-snap-align
-    R(301, 0x100, 0x1fe4, 932, [382, 382, 382], 1004, 0), // scroll-snap-margin
-    R(301, 0x200, 0x204, 932, [382, 382, 382], 1008, 0), // scroll-snap-margin-bottom
-    R(301, 0x400, 0x420, 932, [382, 382, 382], 1012, 0), // scroll-snap-margin-left
-    R(301, 0x800, 0x840, 932, [382, 382, 382], 1013, 0), // scroll-snap-margin-right
-    R(301, 0x1000, 0x1080, 932, [382, 382, 382], 1014, 0), // scroll-snap-margin-top
-    R(302, 0x1, 0x1, 550, [382, 382, 382], 1033, 4), // scroll-snap-stop
+    R(301, 0x100, 0x1fe4, 933, [382, 382, 382], 1004, 0), // scroll-snap-margin
+    R(301, 0x200, 0x204, 933, [382, 382, 382], 1008, 0), // scroll-snap-margin-bottom
+    R(301, 0x400, 0x420, 933, [382, 382, 382], 1012, 0), // scroll-snap-margin-left
+    R(301, 0x800, 0x840, 933, [382, 382, 382], 1013, 0), // scroll-snap-margin-right
+    R(301, 0x1000, 0x1080, 933, [382, 382, 382], 1014, 0), // scroll-snap-margin-top
+    R(302, 0x1, 0x1, 551, [382, 382, 382], 1033, 4), // scroll-snap-stop
     R(303, 0x4, 0x4, 175, [382, 382, 382], 1034, 5), // scroll-snap-type
     R(304, 0x1, 0x1, 303, [382, 382, 382], 1035, 5), // scroll-target-group
     R(305, 0x3, 0x3, 268, [382, 384, 384], 1036, 0), // scroll-timeline
     R(305, 0x1, 0x1, 268, [384, 384, 384], 1037, 53), // scroll-timeline-axis
     R(305, 0x2, 0x2, 268, [384, 384, 384], 1038, 5), // scroll-timeline-name
-    R(306, 0x1, 0x1, 551, [384, 384, 384], 1039, 3), // scrollbar-color
-    R(307, 0x1, 0x1, 552, [384, 384, 384], 1040, 3), // scrollbar-gutter
-    R(308, 0x1, 0x1, 553, [384, 384, 384], 1041, 3), // scrollbar-width
+    R(306, 0x1, 0x1, 552, [384, 384, 384], 1039, 3), // scrollbar-color
+    R(307, 0x1, 0x1, 553, [384, 384, 384], 1040, 3), // scrollbar-gutter
+    R(308, 0x1, 0x1, 554, [384, 384, 384], 1041, 3), // scrollbar-width
     R(309, 0x2, 0x2, 247, [384, 384, 384], 1042, 2), // shape-image-threshold
     R(310, 0x1, 0x1, 35, [384, 384, 384], 1043, 0), // shape-inside
     R(311, 0x2, 0x2, 247, [384, 384, 384], 1044, 2), // shape-margin
@@ -1058,54 +1058,54 @@ pub static ROWS: [R; 1191] = [
     R(316, 0x1, 0x1, 35, [386, 386, 386], 1050, 0), // spatial-navigation-action
     R(317, 0x1, 0x1, 35, [386, 386, 386], 1051, 0), // spatial-navigation-contain
     R(318, 0x1, 0x1, 35, [386, 386, 386], 1052, 0), // spatial-navigation-function
-    R(319, 0x1, 0x1, 933, [386, 386, 386], 1053, 0), // speak
-    R(320, 0x1, 0x1, 558, [386, 386, 386], 1054, 4), // speak-as
+    R(319, 0x1, 0x1, 934, [386, 386, 386], 1053, 0), // speak
+    R(320, 0x1, 0x1, 559, [386, 386, 386], 1054, 4), // speak-as
     R(321, 0x1, 0x1, 379, [386, 386, 386], 1055, 35), // stop-color
     R(322, 0x1, 0x1, 379, [386, 386, 386], 1056, 8), // stop-opacity
     R(323, 0x1, 0x1, 35, [386, 386, 386], 1057, 0), // string-set
-    R(324, 0x1, 0x1, 559, [386, 386, 386], 1058, 5), // stroke
+    R(324, 0x1, 0x1, 560, [386, 386, 386], 1058, 5), // stroke
     R(325, 0x1, 0x1, 35, [386, 386, 386], 1059, 0), // stroke-align
     R(326, 0x1, 0x1, 35, [386, 386, 386], 1060, 0), // stroke-alignment
     R(327, 0x1, 0x1, 35, [386, 386, 386], 1061, 0), // stroke-break
-    R(328, 0x1, 0x1, 558, [386, 386, 386], 1062, 0), // stroke-color
+    R(328, 0x1, 0x1, 559, [386, 386, 386], 1062, 0), // stroke-color
     R(329, 0x1, 0x1, 35, [386, 386, 386], 1063, 0), // stroke-dash-corner
     R(330, 0x1, 0x1, 35, [386, 386, 386], 1064, 0), // stroke-dash-justify
     R(331, 0x1, 0x1, 35, [386, 386, 386], 1065, 0), // stroke-dashadjust
-    R(332, 0x1, 0x1, 559, [386, 386, 386], 1066, 5), // stroke-dasharray
+    R(332, 0x1, 0x1, 560, [386, 386, 386], 1066, 5), // stroke-dasharray
     R(333, 0x1, 0x1, 35, [386, 386, 386], 1067, 0), // stroke-dashcorner
-    R(334, 0x1, 0x1, 559, [386, 386, 386], 1068, 2), // stroke-dashoffset
+    R(334, 0x1, 0x1, 560, [386, 386, 386], 1068, 2), // stroke-dashoffset
     R(335, 0x1, 0x1, 35, [386, 386, 386], 1069, 0), // stroke-image
-    R(336, 0x1, 0x1, 559, [386, 386, 386], 1070, 54), // stroke-linecap
-    R(337, 0x1, 0x1, 559, [386, 386, 386], 1071, 55), // stroke-linejoin
-    R(338, 0x1, 0x1, 559, [386, 386, 386], 1072, 56), // stroke-miterlimit
-    R(339, 0x1, 0x1, 559, [386, 386, 386], 1073, 8), // stroke-opacity
+    R(336, 0x1, 0x1, 560, [386, 386, 386], 1070, 54), // stroke-linecap
+    R(337, 0x1, 0x1, 560, [386, 386, 386], 1071, 55), // stroke-linejoin
+    R(338, 0x1, 0x1, 560, [386, 386, 386], 1072, 56), // stroke-miterlimit
+    R(339, 0x1, 0x1, 560, [386, 386, 386], 1073, 8), // stroke-opacity
     R(340, 0x1, 0x1, 35, [386, 386, 386], 1074, 0), // stroke-origin
     R(341, 0x1, 0x1, 35, [386, 386, 386], 1075, 0), // stroke-position
     R(342, 0x1, 0x1, 35, [386, 386, 386], 1076, 0), // stroke-repeat
     R(343, 0x1, 0x1, 35, [386, 386, 386], 1077, 0), // stroke-size
-    R(344, 0x1, 0x1, 559, [386, 386, 386], 1078, 57), // stroke-width
-    R(345, 0x4, 0x4, 934, [386, 386, 386], 1079, 58), // tab-size
-    R(346, 0x1, 0x1, 560, [386, 386, 386], 1080, 3), // table-layout
+    R(344, 0x1, 0x1, 560, [386, 386, 386], 1078, 57), // stroke-width
+    R(345, 0x4, 0x4, 935, [386, 386, 386], 1079, 58), // tab-size
+    R(346, 0x1, 0x1, 561, [386, 386, 386], 1080, 3), // table-layout
     R(347, 0x1, 0x1, 68, [386, 386, 386], 1081, 59), // text-align
     R(347, 0x2, 0x3, 35, [386, 386, 386], 1082, 0), // text-align-all
-    R(348, 0x2, 0x2, 935, [386, 386, 386], 1083, 3), // text-align-last
-    R(349, 0x1, 0x1, 566, [386, 386, 386], 1084, 59), // text-anchor
+    R(348, 0x2, 0x2, 936, [386, 386, 386], 1083, 3), // text-align-last
+    R(349, 0x1, 0x1, 567, [386, 386, 386], 1084, 59), // text-anchor
     R(367, 0x2, 0x2, 178, [386, 386, 386], 1085, 0), // text-autospace
-    R(350, 0x3, 0x3, 567, [386, 388, 388], 1086, 0), // text-box
-    R(350, 0x1, 0x1, 567, [388, 388, 388], 1087, 3), // text-box-edge
-    R(350, 0x2, 0x2, 567, [388, 388, 388], 1088, 5), // text-box-trim
+    R(350, 0x3, 0x3, 568, [386, 388, 388], 1086, 0), // text-box
+    R(350, 0x1, 0x1, 568, [388, 388, 388], 1087, 3), // text-box-edge
+    R(350, 0x2, 0x2, 568, [388, 388, 388], 1088, 5), // text-box-trim
     R(351, 0x4, 0x4, 181, [388, 388, 388], 1089, 5), // text-combine-upright
     R(354, 0x100, 0x7d5, 68, [388, 392, 392], 1090, 0), // text-decoration
-    R(354, 0x80, 0x80, 570, [392, 392, 392], 1091, 1), // text-decoration-color
-    R(352, 0x1, 0x1, 574, [392, 392, 392], 1092, 2), // text-decoration-inset
-    R(354, 0x100, 0x100, 570, [392, 392, 392], 1093, 5), // text-decoration-line
-    R(353, 0x2, 0x3e, 936, [392, 392, 396], 1094, 0), // text-decoration-skip
+    R(354, 0x80, 0x80, 571, [392, 392, 392], 1091, 1), // text-decoration-color
+    R(352, 0x1, 0x1, 575, [392, 392, 392], 1092, 2), // text-decoration-inset
+    R(354, 0x100, 0x100, 571, [392, 392, 392], 1093, 5), // text-decoration-line
+    R(353, 0x2, 0x3e, 937, [392, 392, 396], 1094, 0), // text-decoration-skip
     R(353, 0x4, 0x4, 35, [396, 396, 396], 1095, 0), // text-decoration-skip-box
-    R(353, 0x8, 0x8, 937, [396, 396, 396], 1096, 3), // text-decoration-skip-ink
+    R(353, 0x8, 0x8, 938, [396, 396, 396], 1096, 3), // text-decoration-skip-ink
     R(353, 0x10, 0x10, 35, [396, 396, 396], 1097, 0), // text-decoration-skip-self
     R(353, 0x20, 0x20, 35, [396, 396, 396], 1098, 0), // text-decoration-skip-spaces
-    R(354, 0x200, 0x200, 570, [396, 396, 396], 1099, 60), // text-decoration-style
-    R(354, 0x400, 0x400, 572, [396, 396, 396], 1100, 3), // text-decoration-thickness
+    R(354, 0x200, 0x200, 571, [396, 396, 396], 1099, 60), // text-decoration-style
+    R(354, 0x400, 0x400, 573, [396, 396, 396], 1100, 3), // text-decoration-thickness
     R(357, 0x18, 0x18, 249, [396, 398, 398], 1101, 0), // text-emphasis
     R(357, 0x8, 0x8, 249, [398, 398, 398], 1102, 1), // text-emphasis-color
     R(355, 0x2, 0x2, 249, [398, 398, 398], 1103, 0), // text-emphasis-position
@@ -1113,22 +1113,22 @@ pub static ROWS: [R; 1191] = [
     R(357, 0x10, 0x10, 249, [398, 398, 398], 1105, 5), // text-emphasis-style
     R(358, 0x1, 0x1, 168, [398, 398, 398], 1106, 5), // text-fit
     R(359, 0x1, 0x1, 35, [398, 398, 398], 1107, 0), // text-group-align
-    R(360, 0x1, 0x1, 886, [398, 398, 398], 1108, 2), // text-indent
-    R(361, 0x1, 0x1, 938, [398, 398, 398], 1109, 3), // text-justify
-    R(362, 0x2, 0x2, 939, [398, 398, 398], 1110, 61), // text-orientation
-    R(363, 0x4, 0x4, 940, [398, 398, 398], 1111, 62), // text-overflow
-    R(364, 0x1, 0x1, 941, [398, 398, 398], 1112, 3), // text-rendering
-    R(365, 0x1, 0x1, 942, [398, 398, 398], 1113, 5), // text-shadow
+    R(360, 0x1, 0x1, 887, [398, 398, 398], 1108, 2), // text-indent
+    R(361, 0x1, 0x1, 939, [398, 398, 398], 1109, 3), // text-justify
+    R(362, 0x2, 0x2, 940, [398, 398, 398], 1110, 61), // text-orientation
+    R(363, 0x4, 0x4, 941, [398, 398, 398], 1111, 62), // text-overflow
+    R(364, 0x1, 0x1, 942, [398, 398, 398], 1112, 3), // text-rendering
+    R(365, 0x1, 0x1, 943, [398, 398, 398], 1113, 5), // text-shadow
     R(366, 0x8, 0x8, 142, [398, 398, 398], 1114, 0), // text-size-adjust
     R(367, 0x6, 0x6, 35, [398, 400, 400], 1115, 0), // text-spacing
-    R(367, 0x4, 0x4, 589, [400, 400, 400], 1116, 4), // text-spacing-trim
-    R(368, 0x1, 0x1, 591, [400, 400, 400], 1117, 5), // text-transform
-    R(369, 0x1, 0x1, 572, [400, 400, 400], 1118, 3), // text-underline-offset
-    R(370, 0x2, 0x2, 943, [400, 400, 400], 1119, 3), // text-underline-position
-    R(401, 0x3, 0x3, 944, [400, 402, 402], 1120, 0), // text-wrap
-    R(401, 0x1, 0x1, 599, [402, 402, 402], 1121, 63), // text-wrap-mode
-    R(401, 0x2, 0x2, 600, [402, 402, 402], 1122, 3), // text-wrap-style
-    R(371, 0x1, 0x1, 602, [402, 402, 402], 1123, 5), // timeline-scope
+    R(367, 0x4, 0x4, 590, [400, 400, 400], 1116, 4), // text-spacing-trim
+    R(368, 0x1, 0x1, 592, [400, 400, 400], 1117, 5), // text-transform
+    R(369, 0x1, 0x1, 573, [400, 400, 400], 1118, 3), // text-underline-offset
+    R(370, 0x2, 0x2, 944, [400, 400, 400], 1119, 3), // text-underline-position
+    R(401, 0x3, 0x3, 945, [400, 402, 402], 1120, 0), // text-wrap
+    R(401, 0x1, 0x1, 600, [402, 402, 402], 1121, 63), // text-wrap-mode
+    R(401, 0x2, 0x2, 601, [402, 402, 402], 1122, 3), // text-wrap-style
+    R(371, 0x1, 0x1, 603, [402, 402, 402], 1123, 5), // timeline-scope
     R(372, 0x3f, 0x3f, 270, [402, 405, 405], 1124, 0), // timeline-trigger
     R(372, 0x3, 0x3, 270, [405, 407, 407], 1125, 0), // timeline-trigger-activation-range
     R(372, 0x1, 0x1, 270, [407, 407, 407], 1126, 4), // timeline-trigger-activation-range-end
@@ -1141,32 +1141,32 @@ pub static ROWS: [R; 1191] = [
     R(372, 0x20, 0x20, 270, [411, 411, 411], 1133, 3), // timeline-trigger-source
     R(373, 0x2000, 0x2000, 434, [411, 411, 411], 1134, 3), // top
     R(374, 0x2, 0x2, 187, [411, 411, 411], 1135, 3), // touch-action
-    R(375, 0x10, 0x10, 921, [411, 411, 411], 1136, 5), // transform
-    R(376, 0x1, 0x1, 606, [411, 411, 411], 1137, 0), // transform-box
-    R(377, 0x80, 0x80, 945, [411, 411, 411], 1138, 48), // transform-origin
-    R(378, 0x4, 0x4, 946, [411, 411, 411], 1139, 64), // transform-style
-    R(379, 0x1f00000, 0x1f00000, 947, [411, 416, 416], 1140, 0), // transition
-    R(379, 0x100000, 0x100000, 607, [416, 416, 416], 1141, 4), // transition-behavior
-    R(379, 0x200000, 0x200000, 947, [416, 416, 416], 1142, 7), // transition-delay
-    R(379, 0x400000, 0x400000, 947, [416, 416, 416], 1143, 7), // transition-duration
-    R(379, 0x800000, 0x800000, 947, [416, 416, 416], 1144, 65), // transition-property
-    R(379, 0x1000000, 0x1000000, 947, [416, 416, 416], 1145, 10), // transition-timing-function
-    R(380, 0x1, 0x1, 537, [416, 416, 416], 1146, 5), // translate
+    R(375, 0x10, 0x10, 922, [411, 411, 411], 1136, 5), // transform
+    R(376, 0x1, 0x1, 607, [411, 411, 411], 1137, 0), // transform-box
+    R(377, 0x80, 0x80, 946, [411, 411, 411], 1138, 48), // transform-origin
+    R(378, 0x4, 0x4, 947, [411, 411, 411], 1139, 64), // transform-style
+    R(379, 0x1f00000, 0x1f00000, 948, [411, 416, 416], 1140, 0), // transition
+    R(379, 0x100000, 0x100000, 608, [416, 416, 416], 1141, 4), // transition-behavior
+    R(379, 0x200000, 0x200000, 948, [416, 416, 416], 1142, 7), // transition-delay
+    R(379, 0x400000, 0x400000, 948, [416, 416, 416], 1143, 7), // transition-duration
+    R(379, 0x800000, 0x800000, 948, [416, 416, 416], 1144, 65), // transition-property
+    R(379, 0x1000000, 0x1000000, 948, [416, 416, 416], 1145, 10), // transition-timing-function
+    R(380, 0x1, 0x1, 538, [416, 416, 416], 1146, 5), // translate
     R(381, 0x1, 0x1, 270, [416, 416, 416], 1147, 5), // trigger-scope
-    R(382, 0x1, 0x1, 948, [416, 416, 416], 1148, 4), // unicode-bidi
+    R(382, 0x1, 0x1, 949, [416, 416, 416], 1148, 4), // unicode-bidi
     R(383, 0x8, 0x8, 35, [416, 416, 416], 1149, 0), // user-modify
-    R(384, 0x10, 0x10, 949, [416, 416, 416], 1150, 0), // user-select
-    R(385, 0x1, 0x1, 614, [416, 416, 416], 1151, 5), // vector-effect
-    R(386, 0x8, 0xf, 925, [416, 416, 419], 1152, 66), // vertical-align
+    R(384, 0x10, 0x10, 950, [416, 416, 416], 1150, 0), // user-select
+    R(385, 0x1, 0x1, 615, [416, 416, 416], 1151, 5), // vector-effect
+    R(386, 0x8, 0xf, 926, [416, 416, 419], 1152, 66), // vertical-align
     R(387, 0x5, 0x7, 268, [419, 421, 422], 1153, 0), // view-timeline
     R(387, 0x1, 0x1, 268, [422, 422, 422], 1154, 53), // view-timeline-axis
     R(387, 0x2, 0x2, 268, [422, 422, 422], 1155, 3), // view-timeline-inset
     R(387, 0x4, 0x4, 268, [422, 422, 422], 1156, 5), // view-timeline-name
-    R(388, 0x1, 0x1, 615, [422, 422, 422], 1157, 5), // view-transition-class
+    R(388, 0x1, 0x1, 616, [422, 422, 422], 1157, 5), // view-transition-class
     R(389, 0x1, 0x1, 303, [422, 422, 422], 1158, 4), // view-transition-group
-    R(390, 0x1, 0x1, 616, [422, 422, 422], 1159, 5), // view-transition-name
+    R(390, 0x1, 0x1, 617, [422, 422, 422], 1159, 5), // view-transition-name
     R(391, 0x1, 0x1, 294, [422, 422, 422], 1160, 5), // view-transition-scope
-    R(392, 0x1, 0x1, 950, [422, 422, 422], 1161, 11), // visibility
+    R(392, 0x1, 0x1, 951, [422, 422, 422], 1161, 11), // visibility
     R(393, 0x1, 0x1, 35, [422, 422, 422], 1162, 0), // voice-balance
     R(394, 0x1, 0x1, 35, [422, 422, 422], 1163, 0), // voice-duration
     R(395, 0x1, 0x1, 35, [422, 422, 422], 1164, 0), // voice-family
@@ -1175,27 +1175,27 @@ pub static ROWS: [R; 1191] = [
     R(398, 0x1, 0x1, 35, [422, 422, 422], 1167, 0), // voice-rate
     R(399, 0x1, 0x1, 35, [422, 422, 422], 1168, 0), // voice-stress
     R(400, 0x1, 0x1, 35, [422, 422, 422], 1169, 0), // voice-volume
-    R(401, 0x5, 0x7, 620, [422, 424, 425], 1170, 0), // white-space
-    R(401, 0x4, 0x4, 595, [425, 425, 425], 1171, 67), // white-space-collapse
-    R(402, 0x1, 0x1, 627, [425, 425, 425], 1172, 5), // white-space-trim
-    R(403, 0x1, 0x1, 912, [425, 425, 425], 1173, 0), // widows
+    R(401, 0x5, 0x7, 621, [422, 424, 425], 1170, 0), // white-space
+    R(401, 0x4, 0x4, 596, [425, 425, 425], 1171, 67), // white-space-collapse
+    R(402, 0x1, 0x1, 628, [425, 425, 425], 1172, 5), // white-space-trim
+    R(403, 0x1, 0x1, 913, [425, 425, 425], 1173, 0), // widows
     R(404, 0x40, 0x40, 288, [425, 425, 425], 1174, 3), // width
-    R(405, 0x1, 0x1, 628, [425, 425, 425], 1175, 3), // will-change
-    R(406, 0x1, 0x1, 629, [425, 425, 425], 1176, 5), // window-drag
-    R(407, 0x2, 0x2, 951, [425, 425, 425], 1177, 4), // word-break
+    R(405, 0x1, 0x1, 629, [425, 425, 425], 1175, 3), // will-change
+    R(406, 0x1, 0x1, 630, [425, 425, 425], 1176, 5), // window-drag
+    R(407, 0x2, 0x2, 952, [425, 425, 425], 1177, 4), // word-break
     R(408, 0x1, 0x1, 35, [425, 425, 425], 1178, 0), // word-space-transform
-    R(409, 0x1, 0x1, 630, [425, 425, 425], 1179, 4), // word-spacing
-    R(410, 0x1, 0x1, 952, [425, 425, 425], 908, 0), // word-wrap
+    R(409, 0x1, 0x1, 631, [425, 425, 425], 1179, 4), // word-spacing
+    R(410, 0x1, 0x1, 953, [425, 425, 425], 908, 0), // word-wrap
     R(411, 0x1, 0x1, 35, [425, 425, 425], 1181, 0), // wrap-after
     R(412, 0x1, 0x1, 35, [425, 425, 425], 1182, 0), // wrap-before
     R(413, 0x2, 0x2, 35, [425, 425, 425], 1183, 0), // wrap-flow
-    R(414, 0x1, 0x1, 627, [425, 425, 425], 1184, 3), // wrap-inside
+    R(414, 0x1, 0x1, 628, [425, 425, 425], 1184, 3), // wrap-inside
     R(415, 0x2, 0x2, 35, [425, 425, 425], 1185, 0), // wrap-through
-    R(416, 0x4, 0x4, 953, [425, 425, 425], 1186, 68), // writing-mode
-    R(417, 0x1, 0x1, 954, [425, 425, 425], 1187, 2), // x
-    R(418, 0x1, 0x1, 954, [425, 425, 425], 1188, 2), // y
-    R(419, 0x1, 0x1, 925, [425, 425, 425], 1189, 3), // z-index
-    R(420, 0x1, 0x1, 955, [425, 425, 425], 1190, 0), // zoom
+    R(416, 0x4, 0x4, 954, [425, 425, 425], 1186, 68), // writing-mode
+    R(417, 0x1, 0x1, 955, [425, 425, 425], 1187, 2), // x
+    R(418, 0x1, 0x1, 955, [425, 425, 425], 1188, 2), // y
+    R(419, 0x1, 0x1, 926, [425, 425, 425], 1189, 3), // z-index
+    R(420, 0x1, 0x1, 956, [425, 425, 425], 1190, 0), // zoom
 ];
 
 pub static LONGHANDS: [P; 425] = [

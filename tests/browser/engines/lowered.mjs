@@ -19,18 +19,18 @@ const [ROUNDED, MAPPED] = [1.5, 60];
  * @returns {import("../differential/minifiers.mjs").Minifier}
  */
 export function loweringFor(browser) {
-  // Neither shows in the properties that are read, unless `&` brings `:focus-visible` into a `:not()` or `:is()`.
+  // Neither shows in the properties that are read, unless flattening brings `:focus-visible` into a `:not()` or `:is()`.
   const ignored = ["color-scheme", "focus-visible"].flatMap(name => ["--ignore", `not-lowered:${name}`]);
   return inputs =>
     withFolder(Object.fromEntries(inputs.map((css, index) => [`in/${index}.css`, css])), folder => {
       const flags = ["--lower", "--targets", browser, "--quiet", ...ignored];
       const { stderr } = runCssopt(["build", "in", "-o", "all", ...flags], { cwd: folder });
       runCssopt(["build", "in", "-o", "strict", "--strict", ...flags], { cwd: folder });
-      return inputs.map((input, index) => {
+      return inputs.map((_, index) => {
         const [output, strict] = ["all", "strict"].map(name => join(folder, name, `${index}.css`));
         if (!existsSync(output)) return new Error(`cssopt failed: ${stderr}`);
         const css = readFileSync(output, "utf8");
-        const shows = input.includes("&") && /:(is|not)\([^{]*:focus-visible[^{]*\)/.test(css);
+        const shows = /:(is|not)\([^{]*:focus-visible[^{]*\)/.test(css);
         return (existsSync(strict) && !shows ? "" : WARNED) + css;
       });
     });

@@ -19,7 +19,14 @@ pub(crate) const MAX_FLATTENED_RULE_BYTES: usize = 256 << 10;
 pub(crate) const MAX_FLATTENED_SHEET_BYTES: usize = 32 << 20;
 
 /// The most pairs of a selector and a longhand in a stylesheet that is compared with another.
-pub(crate) const MAX_COMPARED_LONGHANDS: usize = 8_000_000;
+/// The bytes are those of both.
+pub(crate) const COMPARED_LONGHANDS: Allowance = Allowance { base: 300_000, count: 1, bytes: 4 };
+
+/// The most differences between two stylesheets that are listed one by one.
+pub(crate) const MAX_LISTED_DIFFERENCES: usize = 50_000;
+
+/// The most rules, selectors and declarations of a stylesheet whose changes are listed one by one.
+pub(crate) const EXPLAINED_ITEMS: Allowance = Allowance { base: 100_000, count: 1, bytes: 10 };
 
 /// The most bytes that `format` writes. Indentation makes 120 levels of `a{` 160 times as long.
 pub(crate) const FORMATTED_BYTES: Allowance = Allowance { base: 16 << 20, count: 12, bytes: 1 };

@@ -10,7 +10,7 @@ use cssparser::Token as Lexeme;
 use super::splice::Edit;
 use crate::cascade::Truth;
 use crate::diagnostic::{Code, Topic};
-use crate::limits::PastLimit;
+use crate::limits::{MAX_LISTED_DIAGNOSTICS, PastLimit};
 use crate::load::{ImportRule, Preamble};
 use crate::model::escapes::{is_escaped, normalize_newlines};
 use crate::model::{AtRuleKind, LayerName, RuleHead};
@@ -67,20 +67,34 @@ const DOUBTFUL_NAMESPACE: &str = "browsers that know a rule before this @namespa
 impl Outline {
     /// Appends to `text` whatever closes it.
     pub fn of(text: &mut String, preamble: &Preamble) -> Result<Outline, PastLimit> {
-        let (mut entries, problems) = top_level(text)?;
-        let ending = entries.last().map(|last| ending(text, last)).unwrap_or_default();
+        let (mut outline, last, problems) = Outline::scan(text, preamble)?;
+        let ending = last.map(|last| ending(text, &last)).unwrap_or_default();
         if !ending.is_empty() {
             text.push_str(&ending);
-            entries = top_level(text)?.0;
+            outline = Outline::scan(text, preamble)?.0;
         }
-        let warnings = problems.iter().map(|it| (it.kind.topic(), it.at, it.kind.message()));
-        let mut outline = Outline { warnings: warnings.collect(), ..Outline::default() };
-        for entry in &entries {
+        // Compiling the bundle finds them again, and counts those past the limit.
+        let listed = problems.iter().take(MAX_LISTED_DIAGNOSTICS);
+        outline.warnings.extend(listed.map(|it| (it.kind.topic(), it.at, it.kind.message())));
+        Ok(outline)
+    }
+
+    /// The outline of the text as it is, its last entry, and its syntax errors.
+    fn scan(
+        text: &str,
+        preamble: &Preamble,
+    ) -> Result<(Outline, Option<Entry>, Vec<Problem>), PastLimit> {
+        let mut scanner = Scanner::new(text, Contents::Rules);
+        let (mut outline, mut last) = (Outline::default(), None);
+        while let Some(item) = scanner.next_item()? {
+            let (start, is_flawed) = (item.start(), scanner.last_is_flawed());
+            let end = if scanner.depth() > 0 { scanner.skip_block()? } else { scanner.position() };
+            let entry = last.insert(Entry { item, span: start..end, is_flawed });
             if let Some(kind) = outline.classify(text, entry, preamble) {
-                outline.push(text, entry.span.clone(), kind);
+                outline.push(text, start..end, kind);
             }
         }
-        Ok(outline)
+        Ok((outline, last, scanner.take_problems()))
     }
 
     fn classify(&mut self, text: &str, entry: &Entry, preamble: &Preamble) -> Option<PartKind> {
@@ -187,17 +201,6 @@ struct Entry {
     item: Item,
     span: Range<usize>,
     is_flawed: bool,
-}
-
-fn top_level(text: &str) -> Result<(Vec<Entry>, Vec<Problem>), PastLimit> {
-    let (mut scanner, mut entries) = (Scanner::new(text, Contents::Rules), Vec::new());
-    while let Some(item) = scanner.next_item()? {
-        let start = item.start();
-        let is_flawed = scanner.last_is_flawed();
-        let end = if scanner.depth() > 0 { scanner.skip_block()? } else { scanner.position() };
-        entries.push(Entry { item, span: start..end, is_flawed });
-    }
-    Ok((entries, scanner.take_problems()))
 }
 
 /// The text that does what the end of the file does for its last entry.

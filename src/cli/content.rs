@@ -7,8 +7,13 @@ use super::root::Root;
 use super::walk::{Hidden, Walk};
 
 /// Files that name every class, or none.
-pub(crate) const NOT_CONTENT: &str = "css scss sass less styl pcss map png jpg jpeg gif webp avif ico woff \
-    woff2 ttf otf eot mp3 mp4 webm pdf zip gz br";
+pub(crate) const NOT_CONTENT: &[&str] = &[
+    "css", "scss", "sass", "less", "styl", "pcss", "map", "png", "jpg", "jpeg", "gif", "webp",
+    "avif", "ico", "woff", "woff2", "ttf", "otf", "eot", "mp3", "mp4", "webm", "pdf", "zip", "gz",
+    "br",
+];
+
+pub(crate) const PAGES: &[&str] = &["html", "htm"];
 
 pub(crate) struct Found {
     /// In the order of their names.
@@ -44,9 +49,4 @@ pub(crate) fn find_readable(
         Walk { root: &root, glob, hidden, enters: &|_, _| true, takes: &takes }.files(failures);
     let folder = if root.as_os_str().is_empty() { ".".into() } else { root };
     Ok(Found { files, folder: Some(folder) })
-}
-
-/// Whether the file's extension is one of the words of `extensions`, in any letter case.
-pub(crate) fn has_extension(path: &Path, extensions: &str) -> bool {
-    path.extension().is_some_and(|own| extensions.split(' ').any(|it| own.eq_ignore_ascii_case(it)))
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexMap;
 
 use super::browser::{FirstScreen, Viewport, viewport};
-use super::content::{self, has_extension};
+use super::content;
 use super::failure::Failure;
 use super::flags::IgnoreFlags;
 use super::guard::Guard;
@@ -15,10 +15,9 @@ use super::patterns::absolute;
 use super::precompressed::write_and_refresh;
 use super::terminal::{self, name_of};
 use crate::diagnostic::Code;
+use crate::load::url::has_extension;
 use crate::site::deploy::base_path;
 use crate::site::{CriticalOptions, Page, Purge, SiteError};
-
-const PAGE_EXTENSIONS: &str = "html htm";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -156,7 +155,7 @@ fn plan(
                 absolute(path).starts_with(&it) && !absolute(input).starts_with(&it)
             })
         };
-        let is_page = |path: &Path| has_extension(path, PAGE_EXTENSIONS) && !is_in_output(path);
+        let is_page = |path: &Path| has_extension(path, content::PAGES) && !is_in_output(path);
         let found = content::find_readable(input, is_page, unreadable)?;
         if found.files.is_empty() && unreadable.is_empty() {
             return Err(Failure::Usage(format!("no .html file in {}", name_of(input))));
@@ -167,7 +166,7 @@ fn plan(
     let Some(destination) = &args.output else {
         return Ok(pages.into_values().map(|path| (path, None)).collect());
     };
-    let is_file = has_extension(destination, PAGE_EXTENSIONS)
+    let is_file = has_extension(destination, content::PAGES)
         && !destination.is_dir()
         && !destination.to_string_lossy().ends_with(std::path::is_separator);
     if is_file && pages.len() > 1 {

@@ -7,9 +7,10 @@ use globset::GlobMatcher;
 use super::failure::Failure;
 use super::flags::{EncodingFlags, Lookup};
 use super::input::{Input, file_path};
-use super::root::{Root, has_css_extension};
+use super::root::Root;
 use super::terminal;
 use super::walk::{Hidden, Walk};
+use crate::load::url::has_extension;
 use crate::syntax::DecodeOptions;
 use crate::toolkit::BYTE_ORDER_MARK;
 
@@ -110,7 +111,7 @@ fn stylesheets_in(
     glob: Option<&GlobMatcher>,
     failures: &mut Vec<Failure>,
 ) -> Vec<PathBuf> {
-    let takes = |path: &Path, _: &Path| has_css_extension(path);
+    let takes = |path: &Path, _: &Path| has_extension(path, &["css"]);
     Walk { root, glob, hidden: Hidden::Skip, enters: &|_, _| true, takes: &takes }.files(failures)
 }
 

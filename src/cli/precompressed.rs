@@ -8,8 +8,8 @@ use super::compress::zopfli;
 use super::failure::Failure;
 use super::original::Original;
 use super::output;
-use super::root::has_css_extension;
 use super::terminal::{self, name_of};
+use crate::load::url::has_extension;
 use crate::measure::brotli;
 
 /// Rewrites each compressed copy of `output` that exists and holds something else. Gives their paths.
@@ -23,8 +23,11 @@ pub(crate) fn refresh(output: &Path, bytes: &[u8]) -> Result<Vec<PathBuf>, Failu
         {
             continue;
         }
-        let packed =
-            if is_gzip { zopfli(bytes, has_css_extension(output)) } else { brotli(bytes, 11) };
+        let packed = if is_gzip {
+            zopfli(bytes, has_extension(output, &["css"]))
+        } else {
+            brotli(bytes, 11)
+        };
         output::write_file(&path, &packed.map_err(|it| Failure::io("compress", output, &it))?)?;
         refreshed.push(path);
     }

@@ -9,7 +9,7 @@ use super::html_tree::Node;
 pub(super) const MOST_ATTRIBUTES: usize = 4096;
 
 /// Each of these is a base, and one more for so many bytes of the page.
-const ELEMENTS: (usize, usize) = (500_000, 8);
+const ELEMENTS: (usize, usize) = (200_000, 8);
 const IMPLIED_ELEMENTS: (usize, usize) = (100_000, 16);
 /// A copied attribute counts as an element, and so do this many bytes of its value.
 const BYTES_PER_COPY: usize = 256;

@@ -121,6 +121,27 @@ fn refuses_to_indent_a_stylesheet_to_many_times_its_size() {
 }
 
 #[test]
+fn sums_up_each_pass_for_a_stylesheet_of_too_many_rules() {
+    let (css, mut options) = ("a,".repeat(130_000) + "a{top:0px}", cssopt::Options::default());
+    (options.explain, options.preset) = (true, cssopt::Preset::Safe);
+    let changes = cssopt::minify(&css, &options).unwrap().changes;
+    let [only] = &changes[..] else { panic!("{changes:?}") };
+    assert_eq!((&*only.pass, only.line, only.saved), ("zero-units", 0, 2));
+}
+
+#[test]
+fn bounds_what_diff_compares_and_lists() {
+    let options = cssopt::DiffOptions::default();
+    let product =
+        |selectors| format!("{}b{{{}}}", numbered(".a@@,", selectors), numbered("--a@@:0;", 1000));
+    let differences = cssopt::diff(&product(50), "", &options).unwrap();
+    assert_eq!(differences.len(), 50_000);
+    assert!(differences[49_999].note.as_ref().unwrap().starts_with("1000 more are not listed"));
+    let refusal = cssopt::diff(&product(400), "", &options).unwrap_err();
+    assert!(refusal.to_string().contains("limit of 300000"));
+}
+
+#[test]
 #[cfg(unix)]
 fn does_not_wait_for_a_linked_stylesheet_that_is_a_pipe() {
     let project = Project::new(&[("i.html", HEAD)]);

@@ -8,8 +8,9 @@ use globset::GlobMatcher;
 use super::settings::{Destination, Settings};
 use crate::cli::failure::Failure;
 use crate::cli::patterns::Pattern;
-use crate::cli::root::{Root, Source, Stamp, has_css_extension};
+use crate::cli::root::{Root, Source, Stamp};
 use crate::cli::walk::{Hidden, Walk};
+use crate::load::url::has_extension;
 
 impl Root {
     /// The files, in the order of their names. What cannot be looked into goes to `failures`.
@@ -60,7 +61,7 @@ fn walk(
     let takes_any_extension = last_part.is_some_and(|last| last.contains('.'));
     let skips_output = matches!(settings.destination, Destination::File(_)) && !settings.in_place;
     let takes = |path: &Path, name: &Path| {
-        (takes_any_extension || has_css_extension(name)) && !(skips_output && is_output(path))
+        (takes_any_extension || has_extension(name, &["css"])) && !(skips_output && is_output(path))
     };
     let source = |path: PathBuf| Source {
         name: path.strip_prefix(root).unwrap_or(&path).into(),

@@ -12,7 +12,7 @@ use super::pins::Pins;
 use super::plan::Task;
 use super::produce::produce;
 use super::settings::{Destination, Settings};
-use crate::cli::content::{self, NOT_CONTENT, has_extension};
+use crate::cli::content::{self, NOT_CONTENT};
 use crate::cli::failure::Failure;
 use crate::cli::input::Input;
 use crate::cli::output::{folder_of, is_same_file};
@@ -20,6 +20,7 @@ use crate::cli::patterns::absolute;
 use crate::cli::report;
 use crate::cli::terminal::{self, name_of, warning_line};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::load::url::has_extension;
 use crate::options::{Options, Preset};
 use crate::pipeline::Job;
 use crate::site::{Purge, declared_encoding};
@@ -35,7 +36,7 @@ pub(super) fn content_files(
         written.map(|task| absolute(&task.output)).collect::<FxHashSet<_>>()
     });
     let is_output = |path: &Path| {
-        let beside = has_extension(path, "map gz br").then(|| path.with_extension(""));
+        let beside = has_extension(path, &["map", "gz", "br"]).then(|| path.with_extension(""));
         outputs.contains(&absolute(beside.as_deref().unwrap_or(path)))
     };
     // These two may replace only an earlier one of their kind. Any other file stays, for the guard.

@@ -10,9 +10,9 @@ use crate::cli::invocation::Invocation;
 use crate::cli::maps::MapMode;
 use crate::cli::patterns::Pattern;
 use crate::cli::report::{Explain, Report};
-use crate::cli::root::has_css_extension;
 use crate::cli::terminal::name_of;
 use crate::cli::verify;
+use crate::load::url::has_extension;
 use crate::options::{Measure, Options};
 
 pub(crate) struct Settings {
@@ -68,7 +68,7 @@ impl Settings {
                 "no input: name one, as in `cssopt build src/ -o dist/`, or set `input` in cssopt.toml",
             ));
         }
-        if args.report_html.as_deref().is_some_and(has_css_extension) {
+        if args.report_html.as_deref().is_some_and(|it| has_extension(it, &["css"])) {
             return Err(Failure::usage("--report-html takes the page to write, not a stylesheet"));
         }
         let destination = destination(&args)?;
@@ -126,7 +126,7 @@ fn destination(args: &Args) -> Result<Destination, Failure> {
         return Err(Failure::usage("no output: give -o DIR, --suffix .min or --in-place"));
     };
     let ends_in_slash = path.to_string_lossy().ends_with(std::path::is_separator);
-    if has_css_extension(&path) && !ends_in_slash && !path.is_dir() {
+    if has_extension(&path, &["css"]) && !ends_in_slash && !path.is_dir() {
         Ok(Destination::File(path))
     } else if path.as_os_str() == "-" {
         Err(Failure::usage("`build` writes files; `cssopt minify` writes standard output"))

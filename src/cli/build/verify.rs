@@ -8,13 +8,14 @@ use super::produce::produce;
 use super::settings::Settings;
 use super::task::Task;
 use crate::cli::browser::{Content, Site, disk_url};
-use crate::cli::content::{self, has_extension};
+use crate::cli::content;
 use crate::cli::failure::Failure;
 use crate::cli::input::Input;
 use crate::cli::output::folder_of;
 use crate::cli::patterns::absolute;
 use crate::cli::terminal::{self, error_line, name_of};
 use crate::cli::verify::{Comparison, Options, Progress, Report, Side, Verifier};
+use crate::load::url::has_extension;
 use crate::options::{self, Preset};
 use crate::pipeline::Job;
 
@@ -84,7 +85,7 @@ fn scanned_pages(settings: &Settings) -> Result<Vec<Page>, Failure> {
     let mut pages = Vec::new();
     for input in &settings.purge.content {
         let found = content::find(input, |_| true)?;
-        for file in found.files.iter().filter(|file| has_extension(file, "html htm")) {
+        for file in found.files.iter().filter(|file| has_extension(file, content::PAGES)) {
             let folder = found.folder.as_deref().unwrap_or(folder_of(file));
             let path = file.strip_prefix(folder).unwrap_or(file).into();
             pages.push(Page { folder: folder.into(), path });

@@ -13,10 +13,14 @@ use crate::cli::output;
 use crate::cli::terminal::{BOLD, escape, name_of};
 use crate::diagnostic::Code;
 use crate::site::{
-    CascadeOptions, CascadedDeclaration, ElementCascade, ElementState, Page, Verdict,
+    CascadeOptions, CascadedDeclaration, CascadedProperty, ElementCascade, ElementState, Page,
+    Verdict,
 };
 
 const FAINT: Style = Style::new().dimmed();
+
+const JSON_START: &str = "{\n  \"elements\": [";
+const JSON_END: &str = "\n  ],\n  \"version\": 1\n}\n";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -63,30 +67,40 @@ pub(crate) fn run(args: Args) -> Result<(), Failure> {
         .map_err(|failure| if args.page.is_file() { failure } else { failure.into_usage() })?;
     // An empty page tells a wrong selector from a page that is past a limit.
     Page::parse("").select(&args.select).map_err(Failure::usage)?;
-    let mut cascade = page.cascade(&args.select, &CascadeOptions { device, states: args.state })?;
-    args.ignore.warn(Code::NotRead, &cascade.warnings);
-    if cascade.elements.is_empty() {
-        let (selector, page) = (&args.select, name_of(&args.page));
-        return Err(Failure::Message(format!("no element of {page} matches `{selector}`")));
+    let (name, options) = (name_of(&args.page), CascadeOptions { device, states: args.state });
+    let (mut warnings, mut is_first) = (Vec::new(), true);
+    // Each element is printed at once: a whole page's would take thousands of times its size.
+    let printed = page.each_cascade(&args.select, &options, &mut warnings, &mut |mut element| {
+        element.properties.retain(|it| args.property.is_empty() || is_named(it, &args.property));
+        let is_first = std::mem::take(&mut is_first);
+        if args.json {
+            print_json(&element, is_first)
+        } else {
+            output::print(&[if is_first { "" } else { "\n" }, &to_text(&element, &name)].concat())
+        }
+    });
+    args.ignore.warn(Code::NotRead, &warnings);
+    printed?;
+    if is_first {
+        return Err(Failure::Message(format!("no element of {name} matches `{}`", args.select)));
     }
-    for element in &mut cascade.elements {
-        element.properties.retain(|property| {
-            let is_named = |name: &String| {
-                let rest = property.name.strip_prefix(name);
-                rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('-'))
-                    || property.declarations.iter().any(|it| it.name == *name)
-            };
-            args.property.is_empty() || args.property.iter().any(is_named)
-        });
-    }
-    let elements = cascade.elements.iter();
-    if args.json {
-        let document =
-            json!({ "version": 1, "elements": elements.map(to_json).collect::<Vec<_>>() });
-        return output::write_standard_output(format!("{document:#}\n").as_bytes());
-    }
-    let page = name_of(&args.page);
-    output::print(&elements.map(|element| to_text(element, &page)).collect::<Vec<_>>().join("\n"))
+    if args.json { output::write_standard_output(JSON_END.as_bytes()) } else { Ok(()) }
+}
+
+fn is_named(property: &CascadedProperty, names: &[String]) -> bool {
+    names.iter().any(|name| {
+        let rest = property.name.strip_prefix(name);
+        rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('-'))
+            || property.declarations.iter().any(|it| it.name == *name)
+    })
+}
+
+/// Prints one entry of `elements`, indented as a part of the whole document.
+fn print_json(element: &ElementCascade, is_first: bool) -> Result<(), Failure> {
+    let entry = format!("\n{:#}", to_json(element)).replace('\n', "\n    ");
+    output::write_standard_output(
+        [if is_first { JSON_START } else { "," }, &entry].concat().as_bytes(),
+    )
 }
 
 fn to_text(cascade: &ElementCascade, page: &str) -> String {

@@ -8,17 +8,22 @@ use rustc_hash::FxHashSet;
 use super::args::{Settings, real_path};
 use super::log::Log;
 use super::stage::RECORD;
-use crate::cli::content::has_extension;
+use crate::cli::content::PAGES;
 use crate::cli::failure::Failure;
 use crate::cli::input::Input;
 use crate::cli::terminal::name_of;
 use crate::cli::walk::{Found, traverse};
 use crate::diagnostic::Code;
+use crate::load::url::has_extension;
 
-const CODE: &str = "js mjs cjs jsx ts tsx vue wasm php xhtml shtml xsl xslt md markdown hbs tpl";
+const CODE: &[&str] = &[
+    "js", "mjs", "cjs", "jsx", "ts", "tsx", "vue", "wasm", "php", "xhtml", "shtml", "xsl", "xslt",
+    "md", "markdown", "hbs", "tpl",
+];
 
 /// Files that name every class, or none.
-const OPAQUE: &str = "scss sass less styl pcss map pdf eps gz br zst";
+const OPAQUE: &[&str] =
+    &["scss", "sass", "less", "styl", "pcss", "map", "pdf", "eps", "gz", "br", "zst"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -98,12 +103,8 @@ fn examine(path: &Path) -> std::io::Result<(u64, Kind)> {
     let size = path.metadata()?.len();
     // macOS keeps the attributes of `a.css` in `._a.css`.
     let is_fork = path.file_name().is_some_and(|it| it.as_encoded_bytes().starts_with(b"._"));
-    let kinds = [
-        ("html htm", Kind::Page),
-        ("css", Kind::Sheet),
-        (CODE, Kind::Code),
-        (OPAQUE, Kind::Opaque),
-    ];
+    let kinds =
+        [(PAGES, Kind::Page), (&["css"], Kind::Sheet), (CODE, Kind::Code), (OPAQUE, Kind::Opaque)];
     if let Some((_, kind)) = kinds.into_iter().find(|it| has_extension(path, it.0)) {
         return Ok((size, if is_fork { Kind::Opaque } else { kind }));
     }

@@ -14,13 +14,14 @@ pub(crate) use self::progress::Progress;
 pub(crate) use self::report::Report;
 pub(crate) use self::verifier::{Comparison, Side, Verifier};
 use super::browser::{self, Content, Site, Viewport};
-use super::content::{self, has_extension};
+use super::content;
 use super::failure::Failure;
 use super::flags::IgnoreFlags;
 use super::input::Input;
 use super::output;
 use super::patterns::absolute;
 use super::terminal::{self, name_of};
+use crate::load::url::has_extension;
 use crate::site::deploy::base_path;
 use crate::syntax::DecodeOptions;
 
@@ -137,7 +138,7 @@ fn compare(paths: [&Path; 2], options: &Options) -> Result<Report, Failure> {
 
 /// The pages that both folders have, or their stylesheets if there is no page. True for pages.
 fn common_files(folders: [&Path; 2], report: &mut Report) -> Result<(Vec<PathBuf>, bool), Failure> {
-    for (extensions, are_pages) in [("html htm", true), ("css", false)] {
+    for (extensions, are_pages) in [(content::PAGES, true), (&["css"], false)] {
         let [before, after] = [0, 1].map(|side| -> Result<BTreeSet<PathBuf>, Failure> {
             let (folder, other) = (folders[side], absolute(folders[1 - side]));
             // In `verify . dist`, the second site is no part of the first.

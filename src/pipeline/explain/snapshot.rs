@@ -5,6 +5,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::error::Error;
+use crate::limits::EXPLAINED_ITEMS;
 use crate::model::{DeclarationId, Placed, Rule, SelectorId, Stylesheet, walk};
 use crate::options::Options;
 use crate::syntax::{self, Contents, RawShape};
@@ -26,7 +27,8 @@ struct Block {
 }
 
 pub(super) struct Snapshot {
-    blocks: Vec<Block>,
+    /// `None` past [`EXPLAINED_ITEMS`], so that the passes next to it are only summed up.
+    blocks: Option<Vec<Block>>,
     /// The bytes of the whole text.
     pub size: usize,
     /// How many blocks end in a semicolon. It is known only for the source.
@@ -77,7 +79,7 @@ impl Snapshot {
                 _ => last_run(rule.children()),
             };
         });
-        let blocks = blocks_of(&parsed.rules, selector, declaration);
+        let blocks = blocks_of(&parsed.rules, source.len(), selector, declaration);
         Ok(Snapshot { blocks, size: source.len(), last_semicolons })
     }
 
@@ -85,7 +87,7 @@ impl Snapshot {
         let selector = |id| sheet.selectors[id].text.clone();
         let declaration = |id| sheet.declarations[id].text.clone();
         Snapshot {
-            blocks: blocks_of(&sheet.rules, selector, declaration),
+            blocks: blocks_of(&sheet.rules, size, selector, declaration),
             size,
             last_semicolons: 0,
         }
@@ -94,7 +96,8 @@ impl Snapshot {
     /// `merges_groups` says that a group rule which is gone has joined another.
     pub fn edits_to(&self, next: &Snapshot, merges_groups: bool) -> Vec<Edit> {
         let mut edits = Vec::new();
-        for [before, after] in related(unshared(&self.blocks, &next.blocks)) {
+        let (Some(own), Some(next)) = (&self.blocks, &next.blocks) else { return edits };
+        for [before, after] in related(unshared(own, next)) {
             let size = |blocks: &[&Block]| blocks.iter().map(|it| it.size()).sum::<i64>();
             let text = |blocks: &[&Block]| blocks.iter().map(|it| it.text()).collect::<String>();
             let saved = size(&before) - size(&after);
@@ -114,11 +117,24 @@ impl Snapshot {
     }
 }
 
+fn count_items(rules: &[Rule]) -> usize {
+    let mut count = 0;
+    walk(rules, &mut |rule| {
+        let heads = if let Rule::Style(rule) = rule { rule.selectors.len() } else { 1 };
+        count += 1 + heads + rule.declarations().len();
+    });
+    count
+}
+
 fn blocks_of(
     rules: &[Rule],
+    size: usize,
     selector: impl Fn(SelectorId) -> CompactString,
     declaration: impl Fn(DeclarationId) -> CompactString,
-) -> Vec<Block> {
+) -> Option<Vec<Block>> {
+    if count_items(rules) > EXPLAINED_ITEMS.for_input(size) {
+        return None;
+    }
     let mut blocks = Vec::new();
     walk(rules, &mut |rule| {
         let (heads, has_braces) = match rule {
@@ -141,7 +157,7 @@ fn blocks_of(
         let has_rules = !rule.children().is_empty();
         blocks.push(Block { heads, declarations: run.collect(), has_braces, has_rules });
     });
-    blocks
+    Some(blocks)
 }
 
 impl Block {

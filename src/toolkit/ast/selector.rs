@@ -10,6 +10,9 @@ use crate::syntax::{parse_selector_list, tokenize};
 use crate::toolkit::ComponentValue;
 use crate::toolkit::values::{significant, values_in};
 
+/// In bytes. The nodes of one selector are in memory together, at hundreds of bytes each.
+const LONGEST_SELECTOR: usize = 100_000;
+
 pub(super) fn list<'a>(
     source: &'a str,
     range: Range<usize>,
@@ -21,7 +24,7 @@ pub(super) fn list<'a>(
         let parsed = parse_selector_list(&tokenize(&source[range.clone()]))?;
         selectors(source, &parsed, &values_in(source, range))?.pop()
     };
-    if !ranges.iter().all(|range| member(range.clone()).is_some()) {
+    if !ranges.iter().all(|it| it.len() <= LONGEST_SELECTOR && member(it.clone()).is_some()) {
         return raw(source, range);
     }
     let ast = Ast::new("selector-list", range.clone()).field("raw", &source[range]);

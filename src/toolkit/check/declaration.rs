@@ -91,7 +91,9 @@ impl<'a> Checker<'a> {
                 self.require_declaration(node, property.support(), support);
             }
             Match::Unproven if is_mismatch(property, &tokens) => {
-                match leniency(&name, &tokens, |tokens| !is_mismatch(property, tokens)) {
+                let fits = |tokens: &[Token]| !is_mismatch(property, tokens);
+                let is_short = value.len() <= LONGEST_LENIENT_VALUE;
+                match is_short.then(|| leniency(&name, &tokens, fits)).flatten() {
                     Some(Leniency::Extension) => {}
                     Some(Leniency::Mistake) => {
                         let message = format!(
@@ -253,6 +255,9 @@ impl<'a> Checker<'a> {
         }
     }
 }
+
+/// In bytes. Asking whether some engine accepts a value copies its tokens.
+const LONGEST_LENIENT_VALUE: usize = 16 << 10;
 
 /// Each try at mending a value matches all of it again.
 const MOST_TOKENS_TO_MEND: usize = 16;

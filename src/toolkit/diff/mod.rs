@@ -123,10 +123,11 @@ fn differences(
     let (context, sheets) = load::load(sources, &options)?;
     let mut shared = writes::Shared::new(&context, &sheets);
     let mut collect = |side: usize| {
-        writes::collect(&sheets[side], &mut shared)
+        writes::collect(&sheets[side], sources[0].len() + sources[1].len(), &mut shared)
             .map_err(|refusal| load::on_side(side, Error::at(sources[side], refusal.0, refusal.1)))
     };
     let sides = [collect(0)?, collect(1)?];
+    drop(sheets);
     let findings = compare::compare(&sides, &shared);
     Ok(report::report(&findings, &sides, &shared, sources))
 }

@@ -10,6 +10,7 @@ use super::writes::{Shared, Side, Write};
 use super::{Difference, DifferenceKind, Occurrence, load};
 use crate::diagnostic::Locator;
 use crate::knowledge::shorthands::words_to_string;
+use crate::limits::MAX_LISTED_DIFFERENCES;
 use crate::model::{PropertyId, walk};
 use crate::syntax::{RawDeclaration, RawShape, split_words, without_ignore_comments};
 
@@ -35,11 +36,18 @@ pub(super) fn report(
     let sources = [0, 1].map(|side| Source::new(&texts[side], &sides[side]));
     let reporter = Reporter { shared, sources };
     let mut differences: Vec<_> = layers.iter().map(|it| reporter.layers(it)).collect();
-    differences.extend(pair_up(unmatched, shared).into_iter().map(|it| reporter.change(it)));
+    let pairs = pair_up(unmatched, shared);
+    let mut unlisted = pairs.len().saturating_sub(MAX_LISTED_DIFFERENCES);
+    differences
+        .extend(pairs.into_iter().take(MAX_LISTED_DIFFERENCES).map(|it| reporter.change(it)));
     let mut listed = FxHashSet::default();
     for swap in swaps {
         let ([own, _], [_, other]) = (&swap.winner_before, &swap.winner_after);
         if !listed.insert((own.at, own.target, other.at, other.target)) {
+            continue;
+        }
+        if differences.len() >= MAX_LISTED_DIFFERENCES {
+            unlisted += 1;
             continue;
         }
         let moved = |pair: &[Write; 2]| {
@@ -56,7 +64,14 @@ pub(super) fn report(
         let key = (difference.conditions.clone(), difference.selector.clone());
         groups.entry(key).or_default().push(difference);
     }
-    groups.into_values().flatten().collect()
+    let mut differences: Vec<_> = groups.into_values().flatten().collect();
+    if let Some(last) = differences.last_mut().filter(|_| unlisted > 0) {
+        let own = last.note.take().map_or_else(String::new, |note| note + "; ");
+        last.note = Some(format!(
+            "{own}{unlisted} more are not listed, past the limit of {MAX_LISTED_DIFFERENCES}"
+        ));
+    }
+    differences
 }
 
 /// Joins what was removed with what was added for the same selector and property, last with last.

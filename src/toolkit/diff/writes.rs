@@ -12,7 +12,7 @@ use super::names::{Condition, ConditionSets, Conditions, Name, Names};
 use super::selectors::normal_forms;
 use super::settings::{Role, Setting, Settings};
 use crate::cascade::{Content, Reach, Surroundings, footprint_of, may_overlap};
-use crate::limits::MAX_COMPARED_LONGHANDS;
+use crate::limits::COMPARED_LONGHANDS;
 use crate::model::{
     AtRule, AtRuleKind, Declaration, DeclarationId, DeclarationKind, Declarations, Fact, Footprint,
     LayerName, ParsedPrelude, Placed, PropertyId, Rule, Scope, Selector, SelectorId, Selectors,
@@ -155,11 +155,17 @@ fn reach_of(surroundings: &Surroundings) -> Option<Reach> {
 /// The offset and the message of a limit that was passed.
 pub(super) struct Refusal(pub usize, pub String);
 
-pub(super) fn collect(sheet: &Stylesheet, shared: &mut Shared) -> Result<Side, Refusal> {
+/// `size` is that of both sources.
+pub(super) fn collect(
+    sheet: &Stylesheet,
+    size: usize,
+    shared: &mut Shared,
+) -> Result<Side, Refusal> {
     let mut collector = Collector {
         sheet,
         shared,
         side: Side::default(),
+        most_writes: COMPARED_LONGHANDS.for_input(size),
         settings: vec![None; sheet.declarations.entries().len()],
         forms: vec![None; sheet.selectors.entries().len()],
         spreading_budget: SPREADING_BUDGET,
@@ -199,6 +205,7 @@ struct Collector<'a, 's> {
     sheet: &'a Stylesheet,
     shared: &'a mut Shared<'s>,
     side: Side,
+    most_writes: usize,
     /// By the ids of the stylesheet.
     settings: Vec<Option<Range<usize>>>,
     forms: Vec<Option<Rc<[Form]>>>,
@@ -378,11 +385,9 @@ impl Collector<'_, '_> {
             let own = self.settings[id.0 as usize].get_or_insert_with(|| {
                 settings.of(&self.sheet.declarations[id], names, sets, context)
             });
-            if self.side.writes.len() + own.len() * reached.len() > MAX_COMPARED_LONGHANDS {
-                let limit = MAX_COMPARED_LONGHANDS / 1_000_000;
-                let message = format!(
-                    "selectors times longhands pass the limit of {limit} million that can be compared"
-                );
+            if self.side.writes.len() + own.len() * reached.len() > self.most_writes {
+                let limit = COMPARED_LONGHANDS.describe("that can be compared");
+                let message = format!("selectors times longhands are past {limit}");
                 return Err(Refusal(at as usize, message));
             }
             for setting in own.clone() {

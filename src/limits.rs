@@ -16,7 +16,9 @@ pub(crate) const MAX_LISTED_DIAGNOSTICS: usize = 20_000;
 pub(crate) const MAX_FLATTENED_RULE_BYTES: usize = 256 << 10;
 
 /// The most bytes of selectors that flattening may write for a whole stylesheet.
-pub(crate) const MAX_FLATTENED_SHEET_BYTES: usize = 32 << 20;
+/// The input is its distinct selectors.
+pub(crate) const FLATTENED_SHEET_BYTES: Allowance =
+    Allowance { base: 8 << 20, count: 10, bytes: 1 };
 
 /// The most pairs of a selector and a longhand in a stylesheet that is compared with another.
 /// The bytes are those of both.

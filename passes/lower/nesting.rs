@@ -8,7 +8,7 @@ use super::rewrite::Lowering;
 use super::selectors::{call, is_standard, nothing};
 use crate::diagnostic::Code;
 use crate::knowledge::{Feature, Targets};
-use crate::limits::{MAX_FLATTENED_RULE_BYTES, MAX_FLATTENED_SHEET_BYTES, MAX_NESTING};
+use crate::limits::{FLATTENED_SHEET_BYTES, MAX_FLATTENED_RULE_BYTES, MAX_NESTING};
 use crate::model::{
     AtRule, AtRuleKind, Combinator, ComplexSelector, Kind, Part, Placed, Pseudo, Rule, Selector,
     SelectorScope, Selectors, StyleRule, Stylesheet, Table, TextKind, Validity, walk,
@@ -20,7 +20,9 @@ use crate::syntax::{
 
 pub(super) fn flatten(sheet: &mut Stylesheet, lowering: &mut Lowering) -> Result<(), Notice> {
     let Lowering { context, targets, gaps } = lowering;
-    Flattener { table: &mut sheet.selectors, context, targets, gaps, written: 0 }
+    let size = sheet.selectors.entries().iter().map(|it| it.text.len()).sum();
+    let most_written = FLATTENED_SHEET_BYTES.for_input(size);
+    Flattener { table: &mut sheet.selectors, context, targets, gaps, written: 0, most_written }
         .list(&mut sheet.rules)
 }
 
@@ -31,6 +33,7 @@ struct Flattener<'a, 'w> {
     gaps: &'a mut Gaps<'w>,
     /// The bytes of the selectors that flattening wrote.
     written: usize,
+    most_written: usize,
 }
 
 impl Flattener<'_, '_> {
@@ -298,8 +301,8 @@ impl Flattener<'_, '_> {
             let limit = format!("{} KiB of selectors for one rule", MAX_FLATTENED_RULE_BYTES >> 10);
             return Err(refusal(at, limit));
         }
-        if self.written > MAX_FLATTENED_SHEET_BYTES {
-            let limit = format!("{} MiB of selectors in all", MAX_FLATTENED_SHEET_BYTES >> 20);
+        if self.written > self.most_written {
+            let limit = format!("{} MiB of selectors in all", self.most_written >> 20);
             return Err(refusal(at, limit));
         }
         Ok(())

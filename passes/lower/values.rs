@@ -11,7 +11,7 @@ use crate::model::{
 use crate::passes::values::position::Site;
 use crate::passes::values::tokens::{join_with_commas, spaced, split_at_commas};
 use crate::passes::values::{display, letter_case};
-use crate::syntax::tokenize;
+use crate::syntax::{tokenize, tokens_to_string};
 
 const OLDER_NAMES: [(&str, &str); 4] = [
     ("gap", "grid-gap"),
@@ -59,10 +59,11 @@ fn lower(declaration: &Declaration, lowering: &Lowering) -> Option<Vec<Declarati
         return Some(vec![with_quoted_formats(declaration, lowering)?]);
     }
     let lowered = lowering.rewrite(declaration, |tokens| {
-        let written = tokens.clone();
+        // As text, since a copy of a long value's tokens would be 56 times as large.
+        let written = tokens_to_string(tokens);
         respell(tokens, declaration, lowering);
         let is_spaced = !lowering.targets.support(Feature::EmptyValue) && space_fallbacks(tokens);
-        is_spaced || *tokens != written
+        is_spaced || tokens_to_string(tokens) != written
     });
     Some(vec![lowered?])
 }

@@ -31,6 +31,12 @@ pub(crate) fn restructure(
     if context.options.lower {
         keeping_late_imports_void(sheet, |sheet| lower(sheet, context, notices))?;
     }
+    restructure_after_lowering(sheet, context);
+    Ok(())
+}
+
+/// The passes after lowering, which have nothing to say about the source.
+pub(crate) fn restructure_after_lowering(sheet: &mut Stylesheet, context: &Context) {
     behind_fixed_head(sheet, |sheet| {
         drop_what_no_target_needs(sheet, context);
         simplify(sheet, context);
@@ -41,7 +47,6 @@ pub(crate) fn restructure(
             fold_selectors(sheet, context);
         }
     });
-    Ok(())
 }
 
 pub(crate) fn rearrange(sheet: &mut Stylesheet, context: &Context, attempt: Attempt) {

@@ -122,10 +122,42 @@ pub fn minify_reader(
 pub(crate) fn minify_bytes(bytes: &[u8], options: &Options, job: Job) -> Result<Compiled, Error> {
     let decoded = decode_stylesheet(bytes, &options.decoding)?;
     let job = Job { declares_encoding: decoded.declares_encoding, ..job };
-    let mut compiled = pipeline::compile(&decoded.text, options, job)?;
-    compiled.warnings.splice(0..0, decoded.warnings);
+    let compiled = pipeline::compile(&decoded.text, options, job)?;
+    Ok(with_decoding_warnings(compiled, decoded.warnings, options))
+}
+
+/// As [`minify_bytes`], in less memory.
+#[cfg(feature = "cli")]
+pub(crate) fn minify_owned(
+    mut bytes: Vec<u8>,
+    options: &Options,
+    job: Job,
+) -> Result<Compiled, Error> {
+    let decoded = decode_stylesheet(&bytes, &options.decoding)?;
+    let job = Job { declares_encoding: decoded.declares_encoding, ..job };
+    let warnings = decoded.warnings;
+    let source = match decoded.text {
+        // UTF-8, perhaps behind a byte-order mark.
+        std::borrow::Cow::Borrowed(text)
+            if bytes.as_ptr_range().end == text.as_bytes().as_ptr_range().end =>
+        {
+            let mark = bytes.len() - text.len();
+            bytes.drain(..mark);
+            String::from_utf8(bytes).map_err(std::io::Error::other)?
+        }
+        text => text.into_owned(),
+    };
+    Ok(with_decoding_warnings(pipeline::compile_owned(source, options, job)?, warnings, options))
+}
+
+fn with_decoding_warnings(
+    mut compiled: Compiled,
+    warnings: Vec<Diagnostic>,
+    options: &Options,
+) -> Compiled {
+    compiled.warnings.splice(0..0, warnings);
     compiled.warnings.retain(|warning| !warning.is_ignored(&options.ignore));
-    Ok(compiled)
+    compiled
 }
 
 /// Reads to the end, or to just past the size limit. `expected` is the size, or zero if unknown.

@@ -18,7 +18,9 @@ pub(crate) fn queried_properties(parsed: &Parsed) -> FxHashSet<String> {
             }
         }
     };
-    parsed.declarations.iter().for_each(|raw| look_at(raw.text));
+    if parsed.may_call_style {
+        parsed.declarations.iter().for_each(|raw| look_at(raw.text));
+    }
     walk(&parsed.rules, &mut |rule| match rule {
         // Of any kind, since `@container` counts as unknown inside `@function`.
         Rule::At(rule) => look_at(rule.prelude.text()),

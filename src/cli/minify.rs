@@ -17,7 +17,7 @@ use super::terminal::{self, name_of};
 use super::{browserslist, progress, threads};
 use crate::diagnostic::Diagnostic;
 use crate::limits::MAX_INPUT_BYTES;
-use crate::minify::minify_bytes;
+use crate::minify::minify_owned;
 use crate::options::{Options, Preset};
 use crate::pipeline::Job;
 
@@ -85,7 +85,7 @@ fn at_once(
     mut guard: Guard,
 ) -> Result<(), Failure> {
     let file = file_path(args.file.as_deref());
-    let input = Input::read(file)?;
+    let mut input = Input::read(file)?;
     let original = output::replaces(destination, file)
         .then(|| Original::of_stylesheet(&input, &options.decoding))
         .transpose()?;
@@ -113,8 +113,8 @@ fn at_once(
         None => {
             let compiled = progress::show(work, args.run.quiet, |progress| {
                 let advance = progress.part(work);
-                minify_bytes(
-                    &input.bytes,
+                minify_owned(
+                    std::mem::take(&mut input.bytes),
                     options,
                     Job { progress: Some(&advance), is_last: true, ..Job::default() },
                 )

@@ -33,3 +33,21 @@ pub(crate) fn compile(source: &str, options: &Options, job: Job) -> Result<Compi
     }
     Ok(compiled)
 }
+
+/// As [`compile`]. Where it can, it frees the source early, so that the output takes its memory.
+#[cfg(feature = "cli")]
+pub(crate) fn compile_owned(
+    source: String,
+    options: &Options,
+    job: Job,
+) -> Result<Compiled, Error> {
+    let reads_it_again = options.lower || options.explain || job.purge.is_some();
+    if reads_it_again || Context::new(options)?.runs(Pass::Search) {
+        return compile(&source, options, job);
+    }
+    let mut compilation = load(&source, options, job)?;
+    let (warnings, length) = (compilation.take_warnings(&source), source.len());
+    drop(source);
+    crate::passes::restructure_after_lowering(&mut compilation.sheet, &compilation.context);
+    Ok(compilation.finish_with(warnings, length, job))
+}

@@ -1,5 +1,7 @@
 //! The stages that every preset goes through: parse and respell, restructure, print.
 
+use std::mem::take;
+
 use super::change::Change;
 use crate::diagnostic::{Diagnostic, Listing, Locator, Severity};
 use crate::error::Error;
@@ -50,14 +52,28 @@ pub(crate) struct Compilation<'a> {
 }
 
 impl Compilation<'_> {
-    pub fn finish(self, source: &str, job: Job) -> Compiled {
+    pub fn finish(mut self, source: &str, job: Job) -> Compiled {
+        let warnings = self.take_warnings(source);
+        self.finish_with(warnings, source.len(), job)
+    }
+
+    pub(super) fn take_warnings(&mut self, source: &str) -> Vec<Diagnostic> {
+        let (problems, notices) = (take(&mut self.problems), take(&mut self.notices));
+        locate(source, &problems, notices, &self.context.options.ignore)
+    }
+
+    pub(super) fn finish_with(
+        self,
+        warnings: Vec<Diagnostic>,
+        size_hint: usize,
+        job: Job,
+    ) -> Compiled {
         let mut mappings = Vec::new();
         let wanted = job.wants_mappings.then_some(&mut mappings);
-        let code = print(&self.sheet, &self.context, source.len(), wanted);
+        let code = print(&self.sheet, &self.context, size_hint, wanted);
         if job.is_last {
             std::mem::forget(self.sheet);
         }
-        let warnings = locate(source, &self.problems, self.notices, &self.context.options.ignore);
         Compiled { code, warnings, mappings, rejected: self.rejected, changes: Vec::new() }
     }
 }

@@ -94,7 +94,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Over `name:value;` with no strings, URLs, comments or escapes, as most are. Gives the places of
+    /// Over `name:value;` with no strings, URLs, comments, escapes or `style()`, as most are. Gives the places of
     /// the `:` and of the `;` or `}`. `depth` counts the blocks already open.
     #[inline(always)]
     pub fn skip_plain_declaration(&mut self, depth: usize) -> Option<(usize, usize)> {
@@ -107,9 +107,7 @@ impl<'a> Cursor<'a> {
             match bytes.get(end)? {
                 b';' if calls == 0 => break,
                 b'}' if calls == 0 && depth > 0 => break,
-                b'(' if depth + calls < MAX_NESTING
-                    && !bytes[end - 2..end].eq_ignore_ascii_case(b"rl") =>
-                {
+                b'(' if depth + calls < MAX_NESTING && !may_name_url_or_style(&bytes[..end]) => {
                     calls += 1
                 }
                 b')' if calls > 0 => calls -= 1,
@@ -283,6 +281,12 @@ impl<'a> Cursor<'a> {
             }
         }
     }
+}
+
+#[inline]
+fn may_name_url_or_style(before: &[u8]) -> bool {
+    let ending = before.last_chunk().map(|ending: &[u8; 3]| ending.map(|byte| byte | 0x20));
+    ending.is_some_and(|ending| matches!(&ending, b"url" | b"yle"))
 }
 
 fn ends_in_cdo(text: &[u8]) -> bool {

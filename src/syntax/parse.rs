@@ -7,6 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::css_modules::{compact_data_rule, is_data_rule};
 use super::ignore_comments::Protection;
+use super::lex::may_call;
 use super::parse_prelude::parse_prelude;
 use super::problem::{Problem, ProblemKind};
 use super::scanner::{Contents, Item, Scanner};
@@ -32,6 +33,8 @@ pub(crate) struct Parsed<'a> {
     pub problems: Vec<Problem>,
     /// It opened with a byte-order mark or a `@charset` that browsers honour.
     pub declares_encoding: bool,
+    /// False only if no declaration calls `style()`.
+    pub may_call_style: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,6 +115,7 @@ fn parse_stretch<'a>(
         recent_selectors: vec![(0, u32::MAX); (length / 40).clamp(1, 4096).next_power_of_two()],
         preludes: FxHashMap::default(),
         has_seen_content: start > 0,
+        may_call_style: false,
         preprocessor: None,
     };
     let rules = parser
@@ -122,6 +126,7 @@ fn parse_stretch<'a>(
         selectors: parser.selectors,
         problems: parser.scanner.take_problems(),
         declares_encoding: false,
+        may_call_style: parser.may_call_style,
     };
     Ok(Stretch { parsed, preprocessor: parser.preprocessor, end: parser.scanner.position() })
 }
@@ -183,6 +188,7 @@ struct Parser<'a, 'k> {
     recent_selectors: Vec<(u32, u32)>,
     preludes: FxHashMap<(AtRuleKind, &'a str), Prelude>,
     has_seen_content: bool,
+    may_call_style: bool,
     preprocessor: Option<Problem>,
 }
 
@@ -264,9 +270,15 @@ impl<'a> Parser<'a, '_> {
                     continue;
                 }
             };
+            self.may_call_style |= may_call(&self.source[span.clone()], "style");
             let declaration = self.declaration(span, place.scope, shape);
             match (rules.last_mut(), leading.as_deref_mut()) {
-                (Some(Rule::Declarations(run)), _) | (None, Some(run)) => run.push(declaration),
+                (Some(Rule::Declarations(run)), _) | (None, Some(run)) => {
+                    run.push(declaration);
+                    if !protection.covers_next() {
+                        self.plain_declarations(place.scope, run);
+                    }
+                }
                 _ => rules.push(Rule::Declarations(smallvec::smallvec![declaration])),
             }
         }
@@ -277,7 +289,15 @@ impl<'a> Parser<'a, '_> {
         Ok(rules)
     }
 
-    #[inline]
+    /// Most blocks hold only these, which need none of the cases of [`Self::block`].
+    fn plain_declarations(&mut self, scope: Scope, run: &mut Declarations) {
+        while let Some((span, colon)) = self.scanner.next_plain_declaration() {
+            let colon = (colon - span.start) as u32;
+            run.push(self.declaration(span, scope, RawShape::Pair { name_end: colon, colon }));
+        }
+    }
+
+    #[inline(always)]
     fn declaration(
         &mut self,
         span: Range<usize>,
@@ -304,12 +324,7 @@ impl<'a> Parser<'a, '_> {
             ..StyleRule::default()
         };
         let inside = place.inside_style_rule();
-        // Most blocks are only such declarations, which need none of the other loop's cases.
-        while let Some((span, colon)) = self.scanner.next_plain_declaration() {
-            let colon = (colon - span.start) as u32;
-            let shape = RawShape::Pair { name_end: colon, colon };
-            rule.declarations.push(self.declaration(span, inside.scope, shape));
-        }
+        self.plain_declarations(inside.scope, &mut rule.declarations);
         if !self.scanner.skip_close() {
             rule.nested = self.block(inside, Some(&mut rule.declarations))?;
         }

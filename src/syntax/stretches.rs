@@ -94,6 +94,7 @@ impl<'a> Stretch<'a> {
         own.selectors.reserve_exact(more.selectors.len());
         own.rules.append(&mut more.rules);
         own.selectors.append(&mut more.selectors);
+        own.may_call_style |= more.may_call_style;
         own.problems.append(&mut more.problems);
         (self.preprocessor, self.end) = (self.preprocessor.take().or(next.preprocessor), next.end);
     }

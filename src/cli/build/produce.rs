@@ -8,7 +8,7 @@ use super::product::Product;
 use super::settings::Settings;
 use crate::cli::failure::Failure;
 use crate::cli::input::Input;
-use crate::minify::minify_bytes;
+use crate::minify::minify_owned;
 use crate::options::Options;
 use crate::pipeline::Job;
 
@@ -28,11 +28,12 @@ pub(super) fn produce(
     }
     let path = &task.source().path;
     dependencies.push(path.clone());
-    let input = Input::read_file(path)?;
-    let compiled = minify_bytes(&input.bytes, options, job).map_err(|it| input.failure(it))?;
+    let Input { name, bytes } = Input::read_file(path)?;
+    let original = bytes.len() as u64;
+    let compiled = minify_owned(bytes, options, job).map_err(|it| Failure::File(name, it))?;
     Ok(Product {
         code: compiled.code,
-        original: input.bytes.len() as u64,
+        original,
         warnings: compiled.warnings,
         rejected: compiled.rejected,
         changes: compiled.changes,

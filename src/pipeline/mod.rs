@@ -34,7 +34,7 @@ pub(crate) fn compile(source: &str, options: &Options, job: Job) -> Result<Compi
     Ok(compiled)
 }
 
-/// As [`compile`]. Where it can, it frees the source early, so that the output takes its memory.
+/// As [`compile`]. Where it can, it prints the output over the source, which spares that much memory.
 #[cfg(feature = "cli")]
 pub(crate) fn compile_owned(
     source: String,
@@ -46,8 +46,7 @@ pub(crate) fn compile_owned(
         return compile(&source, options, job);
     }
     let mut compilation = load(&source, options, job)?;
-    let (warnings, length) = (compilation.take_warnings(&source), source.len());
-    drop(source);
+    let warnings = compilation.take_warnings(&source);
     crate::passes::restructure_after_lowering(&mut compilation.sheet, &compilation.context);
-    Ok(compilation.finish_with(warnings, length, job))
+    Ok(compilation.finish_into(source, warnings, job))
 }

@@ -54,7 +54,7 @@ pub(crate) struct Compilation<'a> {
 impl Compilation<'_> {
     pub fn finish(mut self, source: &str, job: Job) -> Compiled {
         let warnings = self.take_warnings(source);
-        self.finish_with(warnings, source.len(), job)
+        self.finish_into(String::with_capacity(source.len()), warnings, job)
     }
 
     pub(super) fn take_warnings(&mut self, source: &str) -> Vec<Diagnostic> {
@@ -62,15 +62,16 @@ impl Compilation<'_> {
         locate(source, &problems, notices, &self.context.options.ignore)
     }
 
-    pub(super) fn finish_with(
+    /// `buffer` gives its memory to the output.
+    pub(super) fn finish_into(
         self,
+        buffer: String,
         warnings: Vec<Diagnostic>,
-        size_hint: usize,
         job: Job,
     ) -> Compiled {
         let mut mappings = Vec::new();
         let wanted = job.wants_mappings.then_some(&mut mappings);
-        let code = print(&self.sheet, &self.context, size_hint, wanted);
+        let code = print_into(buffer, &self.sheet, &self.context, wanted);
         if job.is_last {
             std::mem::forget(self.sheet);
         }
@@ -148,10 +149,19 @@ pub(crate) fn print(
     sheet: &Stylesheet,
     context: &Context,
     size_hint: usize,
+    mappings: Option<&mut Vec<Mapping>>,
+) -> String {
+    print_into(String::with_capacity(size_hint), sheet, context, mappings)
+}
+
+fn print_into(
+    mut code: String,
+    sheet: &Stylesheet,
+    context: &Context,
     mut mappings: Option<&mut Vec<Mapping>>,
 ) -> String {
     let layout = layout(context);
-    let mut code = String::with_capacity(size_hint);
+    code.clear();
     syntax::print_rules(&sheet.rules, sheet, layout, &mut code, mappings.as_deref_mut());
     // A stray mark, as joining files leaves it, kills its rule. First in the file it would not.
     let writes_utf8 = context.declares_encoding

@@ -22,6 +22,9 @@ function keyframesIn({ rule, place }) {
   );
 }
 
+/** It is no keyword's curve, so a keyframe that loses its own timing function shows. */
+const EASING = "cubic-bezier(.3,.1,.6,.8)";
+
 /** @param {string} name */
 const unquoted = name => withoutEscapes(name.replace(/^"(.*)"$/, "$1"));
 
@@ -89,7 +92,7 @@ export class Animations {
 function standing(holder, name, offset) {
   const element = holder.appendChild(holder.ownerDocument.createElement("cssopt-sample"));
   element.setAttribute("cssopt-subject", "");
-  const fixed = [`animation:100s ${-offset}s linear both paused`, `animation-name:${name}`, "animation-composition:replace", "transition:none"];
+  const fixed = [`animation:100s ${-offset}s ${EASING} both paused`, `animation-name:${name}`, "animation-composition:replace", "transition:none"];
   element.style.cssText = `display:block;position:absolute;width:200px;height:100px;${fixed.map(it => `${it}!important`).join(";")}`;
   return element;
 }

@@ -3,10 +3,10 @@
 // Reading a computed value is what takes the time. An element is read only for the properties that
 // a rule sets on it, and again only when other rules apply to it. Any other value is inherited from
 // an element that is compared too, or is the browser's default.
-import { asIfTouched, emulation, environmentsFor, sizesFor } from "./conditions.mjs";
+import { asIf, emulation, environmentsFor, sizesFor } from "./conditions.mjs";
 import { resize } from "./frames.mjs";
 import { nameIn, positionOf, winners } from "./origins.mjs";
-import { UNSET, areAlike, readValues, withSameAddresses, withoutOrigin } from "./values.mjs";
+import { UNSET, areAlike, readValues, transitionAlike, withSameAddresses, withoutOrigin } from "./values.mjs";
 import { Variables } from "./variables.mjs";
 
 /**
@@ -205,10 +205,10 @@ export class Comparison {
     for (const [index, environment] of environments.entries()) {
       this.#share = index / environments.length;
       yield emulation(environment);
-      for (const { rules } of this.sides) rules.setTouch(environment.touch ?? false);
+      for (const { rules } of this.sides) rules.emulate(environment);
       const conditions = sizes.flatMap(size => {
         resize(ruler, size);
-        const holding = queries.filter(query => ruler.contentWindow?.matchMedia(environment.touch ? asIfTouched(query) : query).matches);
+        const holding = queries.filter(query => ruler.contentWindow?.matchMedia(asIf(query, environment)).matches);
         const condition = new Condition(environment, size, new Set(holding));
         const { names, isRightToLeft, definesVariables } = environment;
         const place = this.job.viewports.length || this.hasBoxes ? size : hasViewportUnits && condition.sizeClass;
@@ -255,6 +255,7 @@ export class Comparison {
         if (property === "font-family") this.fonts.add(values[0]);
         if (property === "animation-name" && this.job.page && this.#noteAnimations(values)) continue;
         if (values[0] === values[1] || !this.#matters(property, subject) || (yield* this.agree(property, values))) continue;
+        if (property.startsWith("transition-") && transitionAlike(subject)) continue;
         const setters = blocks.filter(block => nameIn(block.longhands, property));
         const key = JSON.stringify([property, values, setters.map(block => block.id)]);
         const difference = this.tally.add(key, subject.seen, () => ({ element: subject.name(), condition: this.nameOf(condition), property, values }));

@@ -7,6 +7,7 @@
  * @property {{ name: string, value: string }[]} [features]
  * @property {number} [scale]
  * @property {boolean} [touch]
+ * @property {boolean} [isStarting] `@starting-style` applies
  * @property {boolean} [isRightToLeft]
  * @property {boolean} [definesVariables]
  */
@@ -23,6 +24,9 @@ const feature = (label, name, value) => ({ names: [label], features: [{ name, va
 export const PLAIN = { names: [] };
 export const DARK = feature("dark", "prefers-color-scheme", "dark");
 
+/** The media query that stands for `@starting-style`, whose values a page cannot read. */
+export const STARTING = "(cssopt-starting)";
+
 /** Each with the words of a query that asks for it. @type {[RegExp, Environment][]} */
 const DEVICES = [
   [/prefers-color-scheme/, DARK],
@@ -35,6 +39,7 @@ const DEVICES = [
   [/color-gamut: p3/, feature("P3 colors", "color-gamut", "p3")],
   [/color-gamut: rec2020/, feature("Rec. 2020 colors", "color-gamut", "rec2020")],
   [/hover|pointer/, { names: ["touch"], touch: true }],
+  [/cssopt-starting/, { names: ["starting style"], isStarting: true }],
   ...[1.5, 2, 3].map(scale => /** @type {[RegExp, Environment]} */ ([/resolution|pixel-ratio/, { names: [`${scale}x`], scale }])),
 ];
 
@@ -46,8 +51,18 @@ const ON_TOUCH = { hover: "none", none: "hover", fine: "coarse", coarse: "fine" 
  * but has no mouse afterwards.
  * @param {string} query
  */
-export const asIfTouched = query =>
+const asIfTouched = query =>
   query.replace(/hover\)(?<!: hover\))/g, "hover: hover)").replace(/(?<=hover: )(hover|none)|(?<=pointer: )(fine|coarse)/g, value => ON_TOUCH[value]);
+
+/**
+ * The query to give the browser for what it cannot emulate.
+ * @param {string} query
+ * @param {Partial<Environment>} environment
+ */
+export function asIf(query, { touch, isStarting }) {
+  if (query === STARTING) return isStarting ? "all" : query;
+  return touch ? asIfTouched(query) : query;
+}
 
 /** @type {(a: Environment, b: Environment) => Environment} */
 export const combine = (a, b) => ({ ...a, ...b, names: [...new Set([...a.names, ...b.names])], features: [...(a.features ?? []), ...(b.features ?? [])] });

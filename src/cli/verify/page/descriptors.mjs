@@ -64,6 +64,8 @@ function read(atRule) {
   /** @type {(style: CSSStyleDeclaration, prefix: string) => string[][]} */
   const declared = (style, prefix) => [...style].map(name => [prefix + name, style.getPropertyValue(name)]);
   if (kind === "CSSFunctionRule") return [`@function ${rule.name}`, [["definition", tighten(rule.cssText)]]];
+  // Its own `style` lists no names.
+  if (kind === "CSSPositionTryRule") return [label, declared(Object.assign(document.createElement("div").style, { cssText: rule.style.cssText }), "")];
   const margins = kind === "CSSPageRule" ? [...(rule.cssRules ?? [])].flatMap(margin => declared(margin.style, `@${margin.name} `)) : [];
   const attributes = (ATTRIBUTES[kind] ?? []).map(name => [name.replace(/[A-Z]/, letter => `-${letter.toLowerCase()}`), String(rule[name])]);
   return [label, [...(rule.style ? declared(rule.style, "") : []), ...margins, ...attributes.map(([name, value]) => [name, name === "syntax" ? value.replace(/\s/g, "") : value])]];

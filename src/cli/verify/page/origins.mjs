@@ -63,7 +63,8 @@ export async function* positionOf(side, { sheet, path }, property, pagePath) {
   const style = path.reduce((/** @type {any} */ rule, index) => rule?.cssRules?.[index], copy?.parsed)?.style;
   if (!copy || !style) return { file };
 
-  const written = [...style].flatMap(name => (name.startsWith("--cssopt-at-") ? [copy.declarations[Number(name.slice(12))]] : []));
+  // The `style` of `@position-try` lists no names.
+  const written = [...style].flatMap(name => (name?.startsWith("--cssopt-at-") ? [copy.declarations[Number(name.slice(12))]] : []));
   const tried = document.createElement("div").style;
   const setters = written.filter(([, , text]) => {
     tried.cssText = text;

@@ -276,7 +276,7 @@ async function* takeScreenshots(job, first, indexes) {
   for (const side of [0, 1]) {
     closeFrames();
     const frame = yield* load(job, side, size);
-    readRules(frame, side).setTouch(first?.condition.environment.touch ?? false);
+    readRules(frame, side).emulate(first?.condition.environment ?? PLAIN);
     turn(frame.page, first?.state ?? "");
     await frame.page.fonts.ready;
     cancelAnimations(frame.page);

@@ -2,7 +2,7 @@
 //
 // A page cannot hover, or read `::placeholder`. So each selector is changed on the way, to ask for an
 // attribute instead. The browser has parsed it by then, and dropped what is invalid.
-import { asIfTouched } from "./conditions.mjs";
+import { STARTING, asIf } from "./conditions.mjs";
 import { anyOf, hasPart, parseSelectors, print, printTestable, replaceParts, specificityOf, splitPseudo } from "./selectors.mjs";
 
 /**
@@ -41,6 +41,9 @@ import { anyOf, hasPart, parseSelectors, print, printTestable, replaceParts, spe
 /** Holds `transform` for pseudo-elements, of which the browser tells nothing while they have no box. */
 export const TRANSFORM_COPY = "--cssopt-transform";
 
+/** Any name with this prefix parses, but Chromium has no such pseudo-elements. */
+const MATCHES_NOTHING = /^::-webkit-(backdrop|placeholder|selection)( |$)/;
+
 let lastId = 0;
 
 /** @param {import("./selectors.mjs").Simple} part */
@@ -56,7 +59,7 @@ export class Rules {
   /** The addresses of the stylesheets that could not be read. @type {Set<string>} */ unread = new Set();
   /** @type {Set<string>} */ #missing;
   /** Each layer's sublayers, in order. @type {Map<string, Set<string>>} */ #layers = new Map();
-  /** The queries that ask about the pointer, as written. @type {Map<MediaList, string>} */ #pointerQueries = new Map();
+  /** The queries that `emulate` may change, as written. @type {Map<MediaList, string>} */ #emulatedQueries = new Map();
 
   /**
    * @param {Document} page
@@ -74,10 +77,10 @@ export class Rules {
     }
   }
 
-  /** @param {boolean} isTouched */
-  setTouch(isTouched) {
-    for (const [media, text] of this.#pointerQueries) {
-      const wanted = isTouched ? asIfTouched(text) : text;
+  /** @param {import("./conditions.mjs").Environment} environment */
+  emulate(environment) {
+    for (const [media, text] of this.#emulatedQueries) {
+      const wanted = asIf(text, environment);
       if (media.mediaText !== wanted) media.mediaText = wanted;
     }
   }
@@ -98,7 +101,7 @@ export class Rules {
     // The frame stands for the whole screen.
     const text = media.mediaText.replace(/device-(width|height|aspect-ratio)/g, "$1");
     if (text !== media.mediaText) media.mediaText = text;
-    if (asIfTouched(text) !== text) this.#pointerQueries.set(media, text);
+    if (asIf(text, { touch: true, isStarting: true }) !== text) this.#emulatedQueries.set(media, text);
     return { ...context, media: [...context.media, text] };
   }
 
@@ -140,7 +143,9 @@ export class Rules {
   #readRules(rules, context, { sheet, path }) {
     this.contexts.add(context);
     let index = 0;
-    for (const rule of /** @type {Iterable<any>} */ (rules)) {
+    for (let at = 0; at < rules.length; at++) {
+      if (rules[at].constructor.name === "CSSStartingStyleRule") replaceStartingStyle(rules[at], at);
+      const rule = /** @type {any} */ (rules[at]);
       const kind = rule.constructor.name;
       // Imports are not counted, since the copy in which lines are looked up has none.
       const place = { sheet, path: [...path, kind === "CSSImportRule" ? -1 : index++] };
@@ -208,12 +213,24 @@ export class Rules {
     this.blocks.push(block);
     for (const complex of selectors) {
       const { host, pseudo } = splitPseudo(complex);
+      if (MATCHES_NOTHING.test(pseudo)) continue;
       this.entries.push({ block, host, pseudo, text: print(complex), query: print(host, this.rewrite), specificity: specificityOf(complex) });
       if (pseudo && longhands.includes("transform")) {
         style.setProperty(TRANSFORM_COPY, style.getPropertyValue("transform"), style.getPropertyPriority("transform"));
       }
     }
   }
+}
+
+/**
+ * Puts `@media` with the same rules in its place.
+ * @param {CSSRule} rule
+ * @param {number} index among its siblings
+ */
+function replaceStartingStyle({ cssText, parentRule, parentStyleSheet }, index) {
+  const parent = /** @type {CSSGroupingRule | CSSStyleSheet} */ (parentRule ?? parentStyleSheet);
+  parent.insertRule(cssText.replace("@starting-style", `@media ${STARTING}`), index);
+  parent.deleteRule(index + 1);
 }
 
 /**

@@ -23,6 +23,9 @@ const TAKES_SELECTORS = /^(is|where|not|has|-webkit-any|host|host-context)$/;
 /** @type {Record<string, Simple["kind"]>} */
 const KINDS = { "": "type", "#": "id", ".": "class", ":": "pseudo-class", "::": "pseudo-element" };
 
+/** Chromium reads these as the standard pseudo-elements, and prints them as written. @type {Record<string, string | undefined>} */
+const ALIASES = { "::-webkit-input-placeholder": "::placeholder", "::-webkit-file-upload-button": "::file-selector-button" };
+
 /** The attribute that says which pseudo-element an element's `::backdrop` stands for. */
 export const CARRIED = "cssopt-pseudo";
 
@@ -117,7 +120,7 @@ export function splitPseudo(complex) {
   const at = parts.findIndex(part => part.kind === "pseudo-element");
   if (at < 0) return { host: complex, pseudo: "" };
   /** @param {string} kind */
-  const texts = kind => parts.slice(at).filter(part => part.kind === kind).map(part => part.text.replace(/\s/g, ""));
+  const texts = kind => parts.slice(at).filter(part => part.kind === kind).map(part => ALIASES[part.text] ?? part.text.replace(/\s/g, ""));
   return {
     host: [...complex.slice(0, -1), { combinator, parts: at ? parts.slice(0, at) : [{ kind: "type", name: "*", text: "*" }] }],
     pseudo: [texts("pseudo-element").join(""), ...texts("pseudo-class")].join(" "),

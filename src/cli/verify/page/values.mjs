@@ -1,5 +1,6 @@
 // Reads computed values, and says whether the two sides' values mean the same.
 import { areEquivalent } from "./equivalence.mjs";
+import { splitList } from "./paint.mjs";
 import { TRANSFORM_COPY } from "./rules.mjs";
 import { CARRIED, isCarried } from "./selectors.mjs";
 
@@ -48,6 +49,38 @@ export const tighten = value =>
  */
 export function areAlike(property, a, b) {
   return (property.startsWith("--") && tighten(a) === tighten(b)) || areEquivalent(property, a, b);
+}
+
+const TRANSITION = ["property", "duration", "timing-function", "delay", "behavior"].map(name => `transition-${name}`);
+
+/**
+ * The lists of `TRANSITION` with one entry for each property that has a transition, in the order of their names.
+ * @param {string[]} values
+ */
+function normalizeTransitions(values) {
+  const [names, ...lists] = values.map(value => splitList(value));
+  /** @type {Map<string, string[]>} */
+  const transitions = new Map();
+  for (const [index, name] of names.entries()) {
+    if (name === "all") transitions.clear();
+    const { style } = document.createElement("div");
+    style.setProperty(name, "inherit");
+    // That resolves `-webkit-transform`, and leaves nothing of `-moz-transform`.
+    for (const longhand of name === "all" ? [name] : style) transitions.set(longhand, lists.map(list => list[index % list.length]));
+  }
+  const rows = [...transitions.keys()].sort().map(name => [name, ...(transitions.get(name) ?? [])]);
+  return TRANSITION.map((_, column) => rows.map(row => row[column]).join(", "));
+}
+
+/**
+ * Whether two elements name other properties in `transition`, and still have the same transitions,
+ * as with `transform 1s, -webkit-transform 1s` and `transform 1s`.
+ * @param {{ elements: Element[], pseudo: string }} subject
+ */
+export function transitionAlike({ elements, pseudo }) {
+  const written = elements.map(element => readValues(element, pseudo, TRANSITION));
+  const [before, after] = written.map(normalizeTransitions);
+  return written[0][0] !== written[1][0] && before[0] !== "" && TRANSITION.every((property, index) => areAlike(property, before[index], after[index]));
 }
 
 /**

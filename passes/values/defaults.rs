@@ -44,6 +44,7 @@ fn shorter_value(declaration: &Declaration, context: &Context) -> Option<String>
     if property == PropertyId::TRANSITION
         && declaration.validity == Validity::Valid
         && words.contains(&"all")
+        && words.iter().any(|word| matches!(*word, "allow-discrete" | "normal"))
     {
         return None;
     }
@@ -103,6 +104,7 @@ mod tests {
     #[test]
     fn keeps_all_in_a_transition_that_a_target_drops() {
         assert_stays("transition:top 1s;transition:all 1s allow-discrete");
+        assert_shortens("-moz-transition:all 1s", "-moz-transition:1s");
     }
 
     #[test]

@@ -14,6 +14,7 @@ fn lines(list: &'static str) -> impl Iterator<Item = &'static str> {
 fn stored_project() -> Project {
     Project::new(&[
         ("src/site.css", include_str!("release/site.css")),
+        ("other.css", "a{top:0}"),
         ("page.html", include_str!("release/page.html")),
         ("critical.html", include_str!("release/critical.html")),
         ("stored.toml", include_str!("release/cssopt.toml")),

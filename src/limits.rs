@@ -9,6 +9,12 @@ pub const MAX_NESTING: usize = 128;
 /// The most tokens in one declaration or prelude, whitespace aside. They are all in memory at once.
 pub(crate) const MAX_TOKENS: usize = 1 << 20;
 
+/// The most at-rules in a stylesheet that is compiled. `@a;` takes 60 times its size in the model alone.
+pub(crate) const AT_RULES: Allowance = Allowance { base: 200_000, count: 1, bytes: 12 };
+
+/// The most imports of one file that is bundled.
+pub(crate) const MAX_BUNDLED_IMPORTS: usize = 50_000;
+
 /// The most warnings, findings or removals of one input that are listed one by one.
 pub(crate) const MAX_LISTED_DIAGNOSTICS: usize = 20_000;
 
@@ -61,11 +67,13 @@ pub(crate) enum PastLimit {
     Nesting(usize),
     /// [`MAX_TOKENS`].
     Tokens(usize),
+    /// [`AT_RULES`].
+    AtRules(usize),
 }
 
 impl PastLimit {
     pub fn at(self) -> usize {
-        let (PastLimit::Nesting(at) | PastLimit::Tokens(at)) = self;
+        let (PastLimit::Nesting(at) | PastLimit::Tokens(at) | PastLimit::AtRules(at)) = self;
         at
     }
 
@@ -73,6 +81,9 @@ impl PastLimit {
         match self {
             PastLimit::Nesting(_) => {
                 format!("nesting is deeper than the limit of {MAX_NESTING} levels")
+            }
+            PastLimit::AtRules(_) => {
+                format!("the stylesheet is past {}", AT_RULES.describe("at-rules"))
             }
             PastLimit::Tokens(_) => {
                 format!("this value or prelude is longer than the limit of {MAX_TOKENS} tokens")

@@ -30,7 +30,7 @@ use steps::{PartId, Step};
 use crate::diagnostic::{Diagnostic, Locator, Severity, Topic};
 use crate::error::Error;
 use crate::knowledge::Targets;
-use crate::limits::{MAX_INPUT_BYTES, PastLimit};
+use crate::limits::{MAX_BUNDLED_IMPORTS, MAX_INPUT_BYTES, PastLimit};
 use crate::load::{self, Files, Graph, ImportRule, Location, packages};
 use crate::options::Options;
 use crate::passes::purge::Rejected;
@@ -140,6 +140,13 @@ impl Bundle {
         let mut sheets = Vec::new();
         for (index, node) in graph.nodes.iter_mut().enumerate() {
             sheets.push(Sheet::new(std::mem::take(&mut node.sheet)));
+            if let Some(import) = node.preamble.imports.get(MAX_BUNDLED_IMPORTS) {
+                let message =
+                    format!("the file is past the limit of {MAX_BUNDLED_IMPORTS} imports");
+                return Err(
+                    Note { sheet: index, at: import.at, message, topic: None }.into_error(&sheets)
+                );
+            }
             let outline = Outline::of(&mut sheets[index].text, &node.preamble);
             sheets[index].outline = outline.map_err(|limit: PastLimit| {
                 let (at, message) = (limit.at(), limit.message());

@@ -164,6 +164,7 @@ impl Outline {
                 PartKind::Rules | PartKind::Comment,
             )
             | (Some(last @ Part { kind: PartKind::Comment, .. }), PartKind::Comment)
+            | (Some(last @ Part { kind: PartKind::Invalid, .. }), PartKind::Invalid)
                 if text[last.span.end..span.start].trim_ascii().is_empty() =>
             {
                 last.span.end = span.end

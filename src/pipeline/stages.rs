@@ -72,7 +72,7 @@ impl Compilation<'_> {
         let mut mappings = Vec::new();
         let wanted = job.wants_mappings.then_some(&mut mappings);
         let code = print_into(buffer, &self.sheet, &self.context, wanted);
-        if job.is_last {
+        if job.is_last && !self.context.options.explain {
             std::mem::forget(self.sheet);
         }
         Compiled { code, warnings, mappings, rejected: self.rejected, changes: Vec::new() }

@@ -13,7 +13,7 @@ use super::problem::{Problem, ProblemKind};
 use super::scanner::{Contents, Item, Scanner};
 use super::stretches::{self, Stretch};
 use super::tokenize::close_open_constructs;
-use crate::limits::PastLimit;
+use crate::limits::{AT_RULES, PastLimit};
 use crate::model::escapes::trim_whitespace;
 use crate::model::{
     AtRule, AtRuleKind, DeclarationId, Declarations, Placed, Prelude, Rule, Scope, SelectorId,
@@ -84,6 +84,7 @@ pub(crate) fn parse<'a>(
     contents: Contents,
     keep_comment: KeepComment,
 ) -> Result<Parsed<'a>, PastLimit> {
+    check_at_rule_count(source, contents)?;
     let starts =
         if contents == Contents::Rules { stretches::guess_starts(source) } else { vec![0] };
     let parse_from = |index: usize| parse_stretch(source, contents, keep_comment, &starts[index..]);
@@ -93,6 +94,21 @@ pub(crate) fn parse<'a>(
     }
     parsed.declares_encoding = source.starts_with('\u{feff}') || source.starts_with("@charset \"");
     Ok(parsed)
+}
+
+/// Counts before parsing, so that the answer does not depend on how the source is split over the cores.
+fn check_at_rule_count(source: &str, contents: Contents) -> Result<(), PastLimit> {
+    let mut left = AT_RULES.for_input(source.len());
+    if source.len() <= left || memchr::memchr_iter(b'@', source.as_bytes()).count() <= left {
+        return Ok(());
+    }
+    let mut scanner = Scanner::new(source, contents);
+    while let Some(item) = scanner.next_item()? {
+        if matches!(item, Item::AtRule { .. }) {
+            left = left.checked_sub(1).ok_or(PastLimit::AtRules(item.start()))?;
+        }
+    }
+    Ok(())
 }
 
 /// Parses from the first of `starts` until a top-level rule ends at another, or the source does.

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{tokenize, tokens_to_string};
+use super::{Spans, tokenize, tokens_to_string};
 use crate::model::escapes::unescape;
 use crate::model::{
     Argument, Attribute, Combinator, ComplexSelector, Kind, Part, Pseudo, Token, lowercase,
@@ -16,6 +16,23 @@ pub(crate) fn parse_selector(text: &str) -> Option<ComplexSelector<'_>> {
 /// A list of selectors. `None` if any is malformed.
 pub(crate) fn parse_selector_list<'a>(tokens: &[Token<'a>]) -> Option<Vec<ComplexSelector<'a>>> {
     tokens.split(|token| token.kind == Kind::Comma).map(complex_selector).collect()
+}
+
+/// As [`parse_selector_list`], with the tokens of only one selector in memory at a time.
+pub(super) fn parse_selector_list_text(text: &str) -> Option<Vec<ComplexSelector<'_>>> {
+    let (mut list, mut start, mut closers) = (Vec::new(), 0, Vec::new());
+    for (kind, range) in Spans::new(text) {
+        match kind {
+            Some(Kind::Comma) if closers.is_empty() => {
+                list.push(parse_selector(&text[start..range.start])?);
+                start = range.end;
+            }
+            Some(Kind::StrayClose) => _ = closers.pop_if(|it| text[range].starts_with(*it)),
+            _ => closers.extend(kind.and_then(Kind::brackets).map(|(_, closer)| closer)),
+        }
+    }
+    list.push(parse_selector(&text[start..])?);
+    Some(list)
 }
 
 fn complex_selector<'a>(mut tokens: &[Token<'a>]) -> Option<ComplexSelector<'a>> {

@@ -2,6 +2,7 @@
 
 use compact_str::CompactString;
 
+use super::parse_selector::parse_selector_list_text;
 use super::{Contents, Item, Scanner, parse_prelude, parse_selector_list, tokenize};
 use crate::model::escapes::unescape;
 use crate::model::{AtRuleKind, ComplexSelector, Kind, ParsedPrelude, RuleHead, Token, lowercase};
@@ -16,7 +17,7 @@ const FIXED_COUNTER_STYLES: [&str; 7] =
 pub(crate) fn parse_rule_head<'a>(text: &'a str, item: &Item) -> RuleHead<'a> {
     let head = match item {
         Item::Rule { prelude } => {
-            parse_selector_list(&tokenize(&text[prelude.clone()])).map(RuleHead::Style)
+            parse_selector_list_text(&text[prelude.clone()]).map(RuleHead::Style)
         }
         Item::AtRule { kind, name, prelude, has_block } => {
             let name = lowercase(unescape(&text[name.clone()])).into();

@@ -142,6 +142,16 @@ fn bounds_what_diff_compares_and_lists() {
 }
 
 #[test]
+fn refuses_too_many_at_rules_and_imports() {
+    let (at_rules, imports) = ("@a;".repeat(270_000), "@import 'x:1';".repeat(50_001));
+    let string = format!("a{{content:'{}'}}", "@".repeat(300_000));
+    let project = Project::new(&[("a.css", &at_rules), ("b.css", &imports), ("c.css", &string)]);
+    project.run("minify a.css").exits(1, &["a.css:1:802501", "limit of 200000 at-rules"]);
+    project.run("build b.css -o out --bundle").exits(1, &["limit of 50000 imports"]);
+    project.run("minify c.css").succeeds();
+}
+
+#[test]
 #[cfg(unix)]
 fn does_not_wait_for_a_linked_stylesheet_that_is_a_pipe() {
     let project = Project::new(&[("i.html", HEAD)]);

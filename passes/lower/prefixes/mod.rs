@@ -161,6 +161,8 @@ fn twins(declaration: &Declaration, only: Option<Vendor>, context: &Context) -> 
             ));
         }
     }
+    // `values::prefixed` tokenizes the value again.
+    drop(tokens);
     if name == "display" {
         let values = flexbox::displays(value, targets).filter(|&(vendor, _)| is_wanted(vendor));
         pairs.extend(values.map(|(_, value)| (name.to_owned(), value.to_owned())));

@@ -42,6 +42,7 @@ pub(super) fn explain(
             stages::optimize(source, if has_done(LOWER) { options } else { &unlowered }, job)?;
         let size = stages::print(&made.sheet, &made.context, source.len(), None).len();
         let next = Snapshot::of_sheet(&made.sheet, size);
+        drop(made);
         // The first step drops them together with the whitespace.
         let semicolons =
             if context.runs(Pass::LastSemicolon) { previous.last_semicolons } else { 0 };

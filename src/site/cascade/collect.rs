@@ -24,7 +24,7 @@ use crate::toolkit::Device;
 
 /// The style rules, layers, scopes and containers of a page's stylesheets. Each takes most of a kilobyte.
 const RULES: Allowance = Allowance { base: 50_000, count: 1, bytes: 20 };
-/// These count as one more rule.
+/// These count as one more rule, and so does being nested.
 const SELECTORS_PER_RULE: usize = 4;
 const NAME_BYTES_PER_RULE: usize = 64;
 
@@ -265,7 +265,8 @@ impl<'a> Collector<'a> {
         around: &Surroundings,
     ) -> Option<Rc<Surroundings>> {
         let list = List::parse(texts.clone(), &around.place, &source.dialect)?;
-        self.rule_count += 1 + list.selectors.len() / SELECTORS_PER_RULE;
+        self.rule_count +=
+            1 + usize::from(around.head.is_some()) + list.selectors.len() / SELECTORS_PER_RULE;
         Some(around.inside(around.place.inside_rule(list.into()), texts.map(tidy).collect()).into())
     }
 

@@ -33,13 +33,17 @@ pub(super) fn report(
         return Vec::new();
     }
     let texts = texts.map(without_ignore_comments);
-    let sources = [0, 1].map(|side| Source::new(&texts[side], &sides[side]));
+    let mut pairs = pair_up(unmatched, shared);
+    let mut unlisted = pairs.len().saturating_sub(MAX_LISTED_DIFFERENCES);
+    pairs.truncate(MAX_LISTED_DIFFERENCES);
+    let sources = [0, 1].map(|side| {
+        let moved = swaps.iter().flat_map(|it| [&it.winner_before[side], &it.winner_after[side]]);
+        let writes = pairs.iter().filter_map(|pair| pair[side]).chain(moved).map(|it| it.at);
+        Source::new(&texts[side], writes.chain(sides[side].layers.iter().map(|it| it.at)).collect())
+    });
     let reporter = Reporter { shared, sources };
     let mut differences: Vec<_> = layers.iter().map(|it| reporter.layers(it)).collect();
-    let pairs = pair_up(unmatched, shared);
-    let mut unlisted = pairs.len().saturating_sub(MAX_LISTED_DIFFERENCES);
-    differences
-        .extend(pairs.into_iter().take(MAX_LISTED_DIFFERENCES).map(|it| reporter.change(it)));
+    differences.extend(pairs.into_iter().map(|it| reporter.change(it)));
     let mut listed = FxHashSet::default();
     for swap in swaps {
         let ([own, _], [_, other]) = (&swap.winner_before, &swap.winner_after);
@@ -106,24 +110,24 @@ fn has_one_value(pair: Pair, shared: &Shared) -> bool {
 }
 
 struct Source<'a> {
-    /// The line and the column of each offset that a write or a layer has.
+    /// The line and the column of each offset that is reported.
     places: FxHashMap<u32, (usize, usize)>,
     declarations: FxHashMap<u32, RawDeclaration<'a>>,
 }
 
 impl<'a> Source<'a> {
-    fn new(text: &'a str, side: &Side) -> Self {
-        let of_layers = side.layers.iter().map(|it| it.at);
-        let mut offsets: Vec<_> = side.writes.iter().map(|it| it.at).chain(of_layers).collect();
+    fn new(text: &'a str, mut offsets: Vec<u32>) -> Self {
         offsets.sort_unstable();
         offsets.dedup();
         let mut locator = Locator::new(text);
-        let places = offsets.into_iter().map(|at| (at, locator.locate(at as usize))).collect();
+        let places: FxHashMap<_, _> =
+            offsets.into_iter().map(|at| (at, locator.locate(at as usize))).collect();
         let (parsed, mut declarations) =
             (load::parse(text).unwrap_or_default(), FxHashMap::default());
         walk(&parsed.rules, &mut |rule| {
             let raw = |index: u32| parsed.declarations[index as usize];
-            declarations.extend(rule.declarations().iter().map(|it| (it.at, raw(it.id.0))));
+            let reported = rule.declarations().iter().filter(|it| places.contains_key(&it.at));
+            declarations.extend(reported.map(|it| (it.at, raw(it.id.0))));
         });
         Source { places, declarations }
     }

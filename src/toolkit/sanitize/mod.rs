@@ -241,10 +241,12 @@ impl<'a> Sanitizer<'a> {
                 .then(|| selector_to_string(&parts))
         };
         let tokens = tokenize(&text);
-        let list: Option<Vec<_>> = tokens.split(|it| it.kind == Kind::Comma).map(respell).collect();
+        let mut selectors = tokens.split(|it| it.kind == Kind::Comma).map(respell);
+        let first = selectors.next().flatten();
+        let list =
+            first.and_then(|first| selectors.try_fold(first, |list, it| Some(list + "," + &it?)));
         // A custom property starts like `--a:hover`, and in SVG `&#x22` is a quote.
-        list.map(|list| list.join(","))
-            .filter(|text| !text.starts_with("--") && !text.contains("&#"))
+        list.filter(|text| !text.starts_with("--") && !text.contains("&#"))
             .ok_or_else(|| "the selector is not understood".into())
     }
 

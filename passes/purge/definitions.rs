@@ -210,11 +210,12 @@ pub(crate) fn drop_definitions(
     ignored: &Ignored,
     used: &FxHashSet<Name>,
 ) -> Vec<Rejected> {
-    let mut rest = sheet.rules.split_off(rules_that_order_imports(sheet));
+    let count = rules_that_order_imports(sheet);
+    let head: Vec<_> = sheet.rules.drain(..count).collect();
     let declarations = &sheet.declarations;
     let mut dropper = Dropper { declarations, ignored, used, rejected: Vec::new() };
-    dropper.rules(&mut rest);
-    sheet.rules.append(&mut rest);
+    dropper.rules(&mut sheet.rules);
+    sheet.rules.splice(..0, head);
     dropper.rejected
 }
 

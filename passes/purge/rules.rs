@@ -15,10 +15,11 @@ use crate::syntax::PurgeDirective;
 type Judge<'a> = &'a mut dyn FnMut(Placed<SelectorId>, &Selector, bool) -> bool;
 
 pub(crate) fn drop_rules(sheet: &mut Stylesheet, ignored: &Ignored, judge: Judge) -> Vec<Rejected> {
-    let mut rest = sheet.rules.split_off(rules_that_order_imports(sheet));
+    let count = rules_that_order_imports(sheet);
+    let head: Vec<_> = sheet.rules.drain(..count).collect();
     let mut dropper = Dropper { selectors: &sheet.selectors, ignored, judge, rejected: Vec::new() };
-    dropper.rules(&mut rest, true);
-    sheet.rules.append(&mut rest);
+    dropper.rules(&mut sheet.rules, true);
+    sheet.rules.splice(..0, head);
     dropper.rejected
 }
 

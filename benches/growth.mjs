@@ -78,7 +78,7 @@ function run(binary, command, folder) {
   const { status } = spawnSync("bash", ["-c", MEASURED, "bash", binary, ...command.split(" ")], { cwd: folder });
   if (status === 127) throw new Error(`cannot run ${binary}, or GNU time is not installed`);
   const [user, system, kibibytes] = (readFileSync(join(folder, "usage"), "utf8").trim().split("\n").at(-1) ?? "").split(" ").map(Number);
-  const isRefused = (status === 1 || status === 2) && /error.* (than|past) the limit of/.test(readFileSync(join(folder, "messages"), "utf8").slice(0, 1000));
+  const isRefused = (status === 1 || status === 2) && /error.* (than|past|passes) the limit of/.test(readFileSync(join(folder, "messages"), "utf8").slice(0, 1000));
   const inputs = ["in/a.css", command.startsWith("diff") ? "b.css" : "in/a.html"];
   const size = inputs.reduce((sum, file) => sum + statSync(join(folder, file)).size, 0);
   return { size, seconds: user + system, bytes: kibibytes * 1024, ending: isRefused ? "refused" : status === 0 || status === 1 ? "done" : "crashed" };

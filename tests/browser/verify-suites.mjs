@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { PRESETS } from "./differential/minifiers.mjs";
 import { cssopt, runCssopt, withFolder } from "./harness/index.mjs";
 
 const { CSSOPT_SUITES, CSSOPT_CORPUS } = process.env;
@@ -25,11 +26,13 @@ test("it finds a difference in each broken pair", () => {
   });
 });
 
-for (const preset of (process.env.CSSOPT_PRESETS ?? "safe,default,aggressive").split(",")) {
+const FLAGS = { ...PRESETS, aggressive: ["--aggressive"] };
+// With the targets of `modern`, prefixes go too.
+for (const preset of (process.env.CSSOPT_PRESETS ?? "safe,default,aggressive,modern").split(",")) {
   test(`the corpus is the same under ${preset}`, () =>
     withFolder({}, folder => {
       assert.ok(CSSOPT_CORPUS, "set CSSOPT_CORPUS");
-      cssopt(["build", CSSOPT_CORPUS, "-o", folder, "--preset", preset, "--quiet"]);
+      cssopt(["build", CSSOPT_CORPUS, "-o", folder, ...FLAGS[preset], "--quiet"]);
       const { differences, missing, covered, warnings } = verify(CSSOPT_CORPUS, folder);
       assert.deepEqual([differences, missing, warnings.filter(it => it.includes("nothing to compare"))], [[], [], []]);
       assert.equal(covered.stylesheets, readdirSync(CSSOPT_CORPUS).filter(name => name.endsWith(".css")).length);

@@ -178,6 +178,12 @@ test("build --verify writes a bundle that is the same", () => {
   });
 });
 
+test("build --verify accepts the fallback for light-dark()", () =>
+  withFolder({ "a.css": ":root{color-scheme:light dark}a{color:light-dark(red,tan)}" }, cwd => {
+    cssopt(["build", "a.css", "-o", "dist", "--verify", "--lower", "--targets", "safari 14"], { cwd });
+    assert.match(readFileSync(join(cwd, "dist/a.css"), "utf8"), /--cssopt-dark/);
+  }));
+
 test("build --verify --purge does not write what a page needs more of", () => {
   const files = {
     "src/a.css": ".a { top: 0 } .unused { top: 1px }",

@@ -34,6 +34,8 @@ const MOST_DIFFERENCES = 500;
 /** In milliseconds. Each step must also end within the driver's time limit. */
 const STEP = 500;
 const VIEWPORT_UNIT = /\d(?:[sld]?v(?:w|h|i|b|min|max)|cq(?:w|h|i|b|min|max))\b/i;
+/** `--lower` adds these for `light-dark()`. They count through the colors that use them. */
+const SCHEME_SWITCH = /^--cssopt-(light|dark)$/;
 const LOGICAL = /inline|-(start|end)-/;
 
 /** Every longhand that the browser has. */
@@ -298,7 +300,7 @@ export class Comparison {
     const names = new Set([...(subject.properties ?? []), ...blocks.flatMap(block => block.longhands)]);
     const properties = [...(names.delete("all") ? names.union(new Set(ALL_PROPERTIES)) : names)];
     // A site is whole, so its custom properties count only through the values that use them.
-    return this.job.page ? properties.filter(name => !name.startsWith("--")) : properties;
+    return properties.filter(name => (this.job.page ? !name.startsWith("--") : !SCHEME_SWITCH.test(name)));
   }
 
   /**

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::at_rules::definitions::drop_repeated_definitions;
 use super::at_rules::duplicate_blocks::EqualPreludes;
 use super::at_rules::keyframes::merge_keyframes;
+use super::declarations::consistent_order::order_consistently;
 use super::declarations::order::sort_declarations;
 use super::declarations::overridden::{drop_overridden_across_rules, drop_overridden_in_block};
 use super::declarations::shorthands::{ShorthandCache, merge_shorthands};
@@ -46,6 +47,9 @@ pub(super) fn simplify(sheet: &mut Stylesheet, context: &Context) {
         simplifier.round(rules, rules_may_merge);
     } else {
         simplifier.rounds(rules, rules_may_merge);
+    }
+    if context.runs(Pass::DeclarationOrder) {
+        order_consistently(rules, declarations);
     }
     sort_declarations(rules, declarations, context.choices);
 }

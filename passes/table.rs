@@ -91,6 +91,7 @@ passes! {
     DuplicateRules "duplicate-rules" Default "Merges rules with equal selectors or equal bodies",
     SharedDeclarations "shared-declarations" Default "Factors out what neighbouring rules share",
     Keyframes "keyframes" Default "Merges keyframes with equal bodies or equal offsets",
+    DeclarationOrder "declaration-order" Default "Gives all rules one order of properties, if they lack one",
     FoldSelectors "fold-selectors" Default "Folds selector lists into :is()",
 
     // Search.

@@ -2,6 +2,9 @@
 //!
 //! Only selectors of equal specificity fold, and only where every target accepts the parts that
 //! differ: `:is()` would forgive an error that drops the whole list today.
+//!
+//! The aggressive preset also looks for selectors that start alike, but can share only their end:
+//! `.a .b .c i,.a .d .e i` becomes `:is(.a .b .c,.a .d .e) i`.
 
 use std::ops::Range;
 
@@ -13,6 +16,7 @@ use crate::model::{
     Placed, PrintedSelector, Rule, Selector, SelectorId, SelectorScope, Selectors, SpanKind,
     Stylesheet, Table, common_prefix,
 };
+use crate::options::Preset;
 use crate::passes::parallel::{FEWEST_FOR_THREADS, map_indexes};
 use crate::passes::{Context, Pass};
 
@@ -21,6 +25,15 @@ const WINDOW: usize = 24;
 /// How many of those suggest a frame.
 const MOST_FRAMES: usize = 6;
 const WRAPPER_LENGTH: usize = ":is()".len();
+/// A shorter end does not repay its `:is()` after compression.
+const LEAST_SAVING_OF_ENDS: usize = 12;
+
+/// What the selectors of one fold share.
+#[derive(Clone, Copy, PartialEq)]
+enum Sides {
+    Both,
+    End,
+}
 
 pub(crate) fn can_fold(context: &Context) -> bool {
     context.allows(Pass::FoldSelectors)
@@ -35,8 +48,9 @@ pub(crate) fn fold_selectors(sheet: &mut Stylesheet, context: &Context) {
     let mut lists = Vec::new();
     gather_lists(&mut sheet.rules, &mut lists);
     let count: usize = lists.iter().map(|list| list.len()).sum();
+    let folds_ends = context.options.preset == Preset::Aggressive;
     let folded = map_indexes(lists.len(), count >= FEWEST_FOR_THREADS, |at| {
-        fold_list(lists[at], &sheet.selectors)
+        fold_list(lists[at], &sheet.selectors, folds_ends)
     });
     for (list, members) in lists.into_iter().zip(folded).filter(|(_, members)| !members.is_empty())
     {
@@ -68,19 +82,22 @@ struct Member {
 }
 
 /// The new list, or nothing if nothing folds.
-fn fold_list(list: &Selectors, table: &Table<Selector>) -> Vec<Member> {
+fn fold_list(list: &Selectors, table: &Table<Selector>, folds_ends: bool) -> Vec<Member> {
     let members: SmallVec<[Member; 8]> =
         list.iter().map(|&placed| Member { placed, folded: None }).collect();
-    let Some(mut members) = fold_once(&members, table) else { return Vec::new() };
+    let fold_ends = |list: &[Member]| folds_ends.then(|| fold_once(list, table, Sides::End))?;
+    let Some(mut members) = fold_once(&members, table, Sides::Both) else {
+        return fold_ends(&members).unwrap_or_default();
+    };
     // A fold can make way for another: `.a:is(b,c),.d:is(b,c)`.
     for _ in 0..2 {
-        let Some(again) = fold_once(&members, table) else { break };
+        let Some(again) = fold_once(&members, table, Sides::Both) else { break };
         members = again;
     }
-    members
+    fold_ends(&members).unwrap_or(members)
 }
 
-fn fold_once(list: &[Member], table: &Table<Selector>) -> Option<Vec<Member>> {
+fn fold_once(list: &[Member], table: &Table<Selector>, sides: Sides) -> Option<Vec<Member>> {
     if list.len() < 2 {
         return None;
     }
@@ -93,7 +110,7 @@ fn fold_once(list: &[Member], table: &Table<Selector>) -> Option<Vec<Member>> {
     for index in 0..list.len() {
         let Some(first) = rest[index].take() else { continue };
         let others = &mut rest[index + 1..];
-        let Some(frame) = best_frame(&first, others) else { continue };
+        let Some(frame) = best_frame(&first, others, sides) else { continue };
         let (own, inside) = (first.selector, first.inside(frame)?);
         let mut folded = PrintedSelector::default();
         folded.text.reserve(own.text.len() * 3);
@@ -137,10 +154,14 @@ struct Frame<'a> {
 }
 
 /// The frame around `first` that saves most among the next few selectors, if it saves enough.
-fn best_frame<'a>(first: &Cuts<'a>, others: &[Option<Cuts<'a>>]) -> Option<Frame<'a>> {
+fn best_frame<'a>(
+    first: &Cuts<'a>,
+    others: &[Option<Cuts<'a>>],
+    sides: Sides,
+) -> Option<Frame<'a>> {
     let peers = || others.iter().take(WINDOW).flatten().filter(|other| first.is_peer_of(other));
     let mut frames: SmallVec<[Frame; MOST_FRAMES]> = SmallVec::new();
-    for frame in peers().filter_map(|peer| first.shared_frame(peer)).take(MOST_FRAMES) {
+    for frame in peers().filter_map(|peer| first.shared_frame(peer, sides)).take(MOST_FRAMES) {
         if !frames.contains(&frame) {
             frames.push(frame);
         }
@@ -154,7 +175,8 @@ fn best_frame<'a>(first: &Cuts<'a>, others: &[Option<Cuts<'a>>]) -> Option<Frame
         .rev()
         .map(|frame| (saving(frame), frame))
         .max_by_key(|&(saving, _)| saving);
-    best.filter(|&(saving, _)| saving > WRAPPER_LENGTH).map(|(_, frame)| frame)
+    let least = if sides == Sides::End { LEAST_SAVING_OF_ENDS } else { WRAPPER_LENGTH + 1 };
+    best.filter(|&(saving, _)| saving >= least).map(|(_, frame)| frame)
 }
 
 impl<'a> Cuts<'a> {
@@ -166,10 +188,13 @@ impl<'a> Cuts<'a> {
     }
 
     /// The widest frame around what differs between the two.
-    fn shared_frame(&self, other: &Cuts) -> Option<Frame<'a>> {
+    fn shared_frame(&self, other: &Cuts, sides: Sides) -> Option<Frame<'a>> {
         let (own, theirs) = (self.selector.text.as_str(), other.selector.text.as_str());
         let shortest = own.len().min(theirs.len());
-        let same_start = common_prefix(own.as_bytes(), theirs.as_bytes()).min(shortest - 1);
+        let same_start = match sides {
+            Sides::Both => common_prefix(own.as_bytes(), theirs.as_bytes()).min(shortest - 1),
+            Sides::End => 0,
+        };
         let start = (self.cuts & other.cuts & ((2 << same_start) - 1)).checked_ilog2()? as usize;
         let same_end =
             own.bytes().rev().zip(theirs.bytes().rev()).take_while(|(a, b)| a == b).count();
@@ -208,7 +233,10 @@ impl<'a> Cuts<'a> {
 
 #[cfg(test)]
 mod tests {
-    use crate::passes::testing::assert_minifies;
+    use super::Preset;
+    use crate::passes::testing::{
+        assert_minifies, assert_minifies_with, assert_unchanged, options,
+    };
 
     #[track_caller]
     fn assert_folds(list: &str, expected: &str) {
@@ -221,6 +249,17 @@ mod tests {
         assert_folds(".N a,.N b", ".N :is(a,b)");
         assert_folds(".N:hover:before,i,.N:focus:before", ".N:is(:hover,:focus):before,i");
         assert_folds("a b>.N,c+d>.N", ":is(a b,c+d)>.N");
+    }
+
+    #[test]
+    fn folds_ends_alone_under_the_aggressive_preset() {
+        let css = ".a .b .c .long-name:hover,.a .d .e .long-name:hover{top:0}";
+        let unsearched =
+            options(|it| (it.preset, it.disable) = (Preset::Aggressive, vec!["search".into()]));
+        assert_minifies_with(&unsearched, css, ":is(.a .b .c,.a .d .e) .long-name:hover{top:0}");
+        assert_unchanged(css);
+        let nested = format!("p{{{css}}}");
+        assert_minifies_with(&unsearched, &nested, &nested);
     }
 
     #[test]

@@ -72,6 +72,20 @@ class Author {
     return dice.several(6, 16, () => this.#rule(0));
   }
 
+  /** Rules with much the same declarations of several families, each in an order of its own. */
+  shuffledStylesheet() {
+    const dice = this.#dice;
+    this.#families = [...this.#families, FAMILIES.plain, ...dice.several(1, 3, () => dice.pick(Object.values(FAMILIES)))];
+    const stock = dice.several(6, 10, () => this.#declarations()).flat().slice(0, 16);
+    const body = () => dice.shuffled([...stock.filter(() => dice.chance(0.8)), ...this.#declarations()]);
+    // These start and end alike, and differ in more than one compound.
+    const alike = () => {
+      const [start, end] = [dice.expand("<class>"), dice.expand("<combinator><class><class>{|<pseudo-class>|<pseudo-element>}")];
+      return dice.several(2, 4, () => start + dice.expand("<combinator><class><combinator><class>") + end);
+    };
+    return dice.several(5, 9, () => ({ prelude: dice.chance(0.3) ? alike() : this.#selectors(), items: body() }));
+  }
+
   /** Rows of a rule and its variants under the same few conditions, as utility classes are written. */
   #responsiveStylesheet() {
     const dice = this.#dice;
@@ -218,7 +232,8 @@ class Author {
 
 /** @param {number} seed */
 export function generateStylesheet(seed) {
-  return new Author(seed).stylesheet();
+  const author = new Author(seed);
+  return seed % 16 === 15 ? author.shuffledStylesheet() : author.stylesheet();
 }
 
 /**

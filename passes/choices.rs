@@ -11,7 +11,19 @@ pub(crate) struct PassChoices {
     pub keeps_spaces: bool,
     pub sorts_selectors: bool,
     pub sorts_properties: bool,
-    pub sorts_custom_properties: bool,
+    pub custom_order: CustomOrder,
+}
+
+/// The order of the custom properties in a block.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum CustomOrder {
+    #[default]
+    AsWritten,
+    ByName,
+    /// Those whose names differ only in their numbers come together.
+    BySeries,
+    /// Those whose values differ only in their numbers, colors and variables come together.
+    ByValue,
 }
 
 impl PassChoices {
@@ -19,8 +31,6 @@ impl PassChoices {
     pub const SORTED: PassChoices = PassChoices { sorts_selectors: true, ..PassChoices::USUAL };
     pub const SORTED_PROPERTIES: PassChoices =
         PassChoices { sorts_properties: true, ..PassChoices::USUAL };
-    pub const SORTED_CUSTOM_PROPERTIES: PassChoices =
-        PassChoices { sorts_custom_properties: true, ..PassChoices::USUAL };
     pub const SPACED: PassChoices = PassChoices { keeps_spaces: true, ..PassChoices::USUAL };
     pub const USUAL: PassChoices = PassChoices {
         left_out: PassSet::NONE,
@@ -28,11 +38,15 @@ impl PassChoices {
         keeps_spaces: false,
         sorts_selectors: false,
         sorts_properties: false,
-        sorts_custom_properties: false,
+        custom_order: CustomOrder::AsWritten,
     };
 
     pub fn without(pass: Pass) -> PassChoices {
         PassChoices { left_out: PassSet::of(pass), ..PassChoices::USUAL }
+    }
+
+    pub fn ordering(custom_order: CustomOrder) -> PassChoices {
+        PassChoices { custom_order, ..PassChoices::USUAL }
     }
 
     pub fn and(self, other: PassChoices) -> PassChoices {
@@ -42,7 +56,10 @@ impl PassChoices {
             keeps_spaces: self.keeps_spaces || other.keeps_spaces,
             sorts_selectors: self.sorts_selectors || other.sorts_selectors,
             sorts_properties: self.sorts_properties || other.sorts_properties,
-            sorts_custom_properties: self.sorts_custom_properties || other.sorts_custom_properties,
+            custom_order: match other.custom_order {
+                CustomOrder::AsWritten => self.custom_order,
+                order => order,
+            },
         }
     }
 }

@@ -25,14 +25,14 @@ mod values;
 
 pub(crate) use at_rules::import_order::rules_that_order_imports;
 pub(crate) use at_rules::respell_prelude::respell_prelude;
-pub(crate) use choices::PassChoices;
+pub(crate) use choices::{CustomOrder, PassChoices};
 pub(crate) use context::Context;
 pub(crate) use lower::flatten_exactly;
 pub(crate) use respell::respell;
 pub(crate) use restructure::{
-    Notice, final_forms, rearrange, restructure, restructure_after_lowering,
+    Notice, Rearrangement, final_forms, rearrange, restructure, restructure_after_lowering,
 };
-pub(crate) use search::{Attempt, at_effort};
+pub(crate) use search::{Round, at_effort};
 pub(crate) use selectors::respell_selector::{respell_selector, selector_from_parts};
 pub(crate) use table::{PASSES, Pass};
 pub use table::{PassInfo, passes};

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::at_rules::import_order::{keeping_late_imports_void, rules_that_order_imports};
 use super::lower::lower;
-use super::search::{Attempt, search};
+use super::search::{Round, align, polish, search};
 use super::selectors::fold_selectors::fold_selectors;
 use super::selectors::nest::{can_nest, nest};
 use super::simplify::{rules_may_merge, simplify};
@@ -49,10 +49,29 @@ pub(crate) fn restructure_after_lowering(sheet: &mut Stylesheet, context: &Conte
     });
 }
 
-pub(crate) fn rearrange(sheet: &mut Stylesheet, context: &Context, attempt: Attempt) {
-    if rules_may_merge(sheet) {
-        behind_fixed_head(sheet, |sheet| search(sheet, context, attempt));
+/// A part of the search.
+#[derive(Clone, Copy)]
+pub(crate) enum Rearrangement<'a> {
+    Align,
+    Anneal(Round<'a>),
+    /// The real compressor may read this many bytes.
+    Polish {
+        bytes: usize,
+        seed: u64,
+    },
+}
+
+pub(crate) fn rearrange(sheet: &mut Stylesheet, context: &Context, how: Rearrangement) {
+    if !rules_may_merge(sheet) {
+        return;
     }
+    behind_fixed_head(sheet, |sheet| match how {
+        Rearrangement::Align => align(sheet),
+        Rearrangement::Anneal(round) => search(sheet, context, round),
+        Rearrangement::Polish { bytes, seed } => {
+            polish(sheet, context.options.optimize_for, bytes, seed);
+        }
+    });
 }
 
 /// The ways to finish a stylesheet after the search. Only the compressor can tell which is best.

@@ -11,9 +11,8 @@ use crate::options::Measure;
 /// Up to this many bytes, the real thing is quick enough to serve as its own estimate.
 const LARGEST_EXACT_ESTIMATE: usize = 3000;
 
-const LARGEST_MEASURED_DIRECTLY: usize = 200_000;
-const LARGEST_MEASURED_TWICE: usize = 1_000_000;
-/// Longer than what is measured twice, so that a sample needs a clear lead too.
+const LARGEST_MEASURED_DIRECTLY: usize = 1_000_000;
+/// Longer than what is measured directly, so that a sample needs a clear lead too.
 const SAMPLE_BYTES: usize = 1 << 20;
 
 /// By how much one text is smaller than another.
@@ -65,12 +64,7 @@ impl Measure {
             // Quality 10 takes a third of the time, and its ratio stays within a percent of that at 11.
             let (size, other_size) =
                 rayon::join(|| brotli_size(text, 10), || brotli_size(other, 10));
-            if size < other_size - other_size / 50 {
-                return Lead::Clear;
-            }
-            if size >= other_size || text.len() > LARGEST_MEASURED_TWICE {
-                return Lead::None;
-            }
+            return if size < other_size - other_size / 50 { Lead::Clear } else { Lead::None };
         }
         let (size, other_size) = rayon::join(|| self.size_of(text), || self.size_of(other));
         Lead::of(size, other_size)
@@ -78,10 +72,11 @@ impl Measure {
 
     /// A size that ranks two spellings of a stylesheet of about `scale` bytes as the real one would.
     pub(crate) fn estimate(self, text: &str, scale: usize) -> usize {
-        match self {
-            Measure::Brotli if scale > LARGEST_EXACT_ESTIMATE => brotli_size(text, 5),
-            _ => self.size_of(text),
-        }
+        if self.is_estimated_exactly(scale) { self.size_of(text) } else { brotli_size(text, 5) }
+    }
+
+    pub(crate) fn is_estimated_exactly(self, scale: usize) -> bool {
+        self != Measure::Brotli || scale <= LARGEST_EXACT_ESTIMATE
     }
 }
 

@@ -74,7 +74,7 @@ impl<'a> Arrangement<'a> {
             scratch: String::new(),
         };
         let list = pieces.first().map_or(0, |first| first.list);
-        arrangement.add(Piece { shape: Shape::Close, list, list_after: list });
+        arrangement.add(Piece::new(Shape::Close, list, list));
         for piece in pieces {
             arrangement.add(piece.clone());
         }
@@ -98,16 +98,6 @@ impl<'a> Arrangement<'a> {
 
     pub fn rank(&self, id: ItemId) -> usize {
         self.slots[id].rank as usize
-    }
-
-    /// The length of the output.
-    pub fn length(&self) -> usize {
-        self.order.last().map_or(0, |&id| (self.slots[id].offset + self.slots[id].length) as usize)
-    }
-
-    /// The rank of the item that holds this byte of the output.
-    pub fn rank_at(&self, offset: usize) -> usize {
-        self.order.partition_point(|&id| self.slots[id].offset as usize <= offset) - 1
     }
 
     /// The item's rule, if it is a style rule with no nested ones that may be taken apart.
@@ -156,6 +146,7 @@ impl<'a> Arrangement<'a> {
         }
         let text = &self.scratch.as_bytes()[..self.scratch.len().min(LONGEST_TEXT)];
         let is_movable = matches!(piece.shape, Shape::Rule(Rule::Style(_) | Rule::At(_)))
+            && !piece.is_in_series
             && text.len() < LONGEST_TEXT;
         let (text_start, length) = (self.text.len() as u32, text.len() as u32);
         self.text.extend_from_slice(text);

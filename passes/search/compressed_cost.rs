@@ -15,6 +15,10 @@ use crate::options::Measure;
 const BIT: i32 = 16;
 /// An edit that reaches more items than this is not worth pricing.
 const MOST_REPARSED: usize = 60;
+/// Brotli has short codes for distances up to this far from the last two.
+const NEAR_DISTANCES: usize = 3;
+/// About the length of a rule with four declarations.
+const USUAL_LENGTH: usize = 140;
 
 /// What a compressor pays, in sixteenths of a bit. These values gave the smallest real output.
 #[derive(Clone, Copy)]
@@ -57,6 +61,15 @@ enum Extent {
 }
 
 type Queue = SmallVec<[(ItemId, Extent); 32]>;
+
+/// The last two distances of a parse.
+#[derive(Clone, Copy)]
+struct Recent {
+    /// Where the last match would go on.
+    aligned: Option<Spot>,
+    /// Where the one before would have gone on, and from which place of the item.
+    older: Option<(Spot, usize)>,
+}
 
 struct Copy {
     source: Spot,
@@ -118,6 +131,7 @@ impl CompressedCost {
             (at, aligned, parse.cost) = (length, Some(end), length as i32 / 2);
         }
         let offset = self.finder.offset_of(id, state);
+        let mut older = None;
         while at < text.len() {
             if let Some(end) = aligned.filter(|_| literals == 0 && at > 0) {
                 let mark = Mark { at: at as u32, cost: parse.cost };
@@ -136,8 +150,11 @@ impl CompressedCost {
                 }
             }
             self.work += 1;
-            match self.best_copy(id, at, literals, offset, aligned, state) {
+            match self.best_copy(id, at, literals, offset, Recent { aligned, older }, state) {
                 Some(copy) => {
+                    if Some(copy.source) != aligned {
+                        older = aligned.map(|spot| (spot, at));
+                    }
                     parse.cost += copy.cost;
                     if parse.sources.last() != Some(&copy.source.item) {
                         parse.sources.push(copy.source.item);
@@ -169,14 +186,14 @@ impl CompressedCost {
         at: usize,
         literals: usize,
         offset: u32,
-        aligned: Option<Spot>,
+        Recent { aligned, older }: Recent,
         state: &Arrangement,
     ) -> Option<Copy> {
         let (text, prices) = (state.text_of(id), self.prices);
         let mut best: Option<Copy> = None;
-        let mut consider = |source: Spot, is_repeat: bool| {
+        let mut consider = |source: Spot, short_code: Option<i32>| {
             let (length, end) = extend(&text[at..], source, state);
-            if length < if is_repeat { 2 } else { 3 } {
+            if length < if short_code.is_some() { 2 } else { 3 } {
                 return 0;
             }
             let distance = (offset + at as u32)
@@ -193,7 +210,7 @@ impl CompressedCost {
                 .count();
             let reach =
                 length + if at + length == text.len() { lookahead(id, end, state) } else { 0 };
-            let head = prices.repeat.filter(|_| is_repeat).unwrap_or(prices.copy + log2(distance));
+            let head = short_code.unwrap_or(prices.copy + log2(distance));
             let cost =
                 head + log2((length + taken_back) as u32) - taken_back as i32 * prices.literal;
             let score = reach as i32 * prices.greed - cost;
@@ -205,10 +222,22 @@ impl CompressedCost {
             length
         };
         if let Some(source) = aligned.filter(|_| literals > 0 && prices.repeat.is_some()) {
-            consider(source, true);
+            consider(source, prices.repeat);
+        }
+        if let (Some(repeat), Some(start)) = (prices.repeat, text[at..].first_chunk::<4>()) {
+            for (spot, since) in [older, aligned.map(|spot| (spot, at))].into_iter().flatten() {
+                let source = state.text_of(spot.item as usize);
+                let exact = spot.at as usize + at - since;
+                for near in exact.saturating_sub(NEAR_DISTANCES)..=exact + NEAR_DISTANCES {
+                    if source.get(near..).and_then(<[u8]>::first_chunk) == Some(start) {
+                        let price = repeat + if near == exact { BIT } else { 3 * BIT };
+                        consider(Spot { at: near as u32, ..spot }, Some(price));
+                    }
+                }
+            }
         }
         if is_anchor(text, at) {
-            self.finder.candidates(id, at, state, |source| consider(source, false));
+            self.finder.candidates(id, at, state, |source| consider(source, None));
         }
         best
     }
@@ -380,6 +409,10 @@ impl CostModel for CompressedCost {
 
     fn relative(&self, id: ItemId, state: &Arrangement, random: &mut Random) -> Option<ItemId> {
         self.finder.sharer(id, state, random)
+    }
+
+    fn usual_length(&self) -> usize {
+        USUAL_LENGTH
     }
 
     fn work(&self) -> usize {

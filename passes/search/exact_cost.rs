@@ -7,7 +7,7 @@ use super::arrangement::{Arrangement, Edit, ItemId, NONE};
 use crate::options::Measure;
 
 /// The work of compressing one byte, in steps of the model's parse.
-const WORK_PER_BYTE: usize = 10;
+pub(super) const WORK_PER_BYTE: usize = 10;
 
 pub(super) struct ExactCost {
     measure: Measure,

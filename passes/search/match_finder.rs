@@ -7,7 +7,7 @@ use super::random::Random;
 use crate::model::common_prefix;
 
 /// The lengths of the keys that text is indexed by, longest first, and how many places are tried for each.
-const KEYS: [(usize, usize); 3] = [(20, 4), (9, 6), (4, 4)];
+const KEYS: [(usize, usize); 4] = [(48, 4), (20, 6), (9, 6), (4, 4)];
 const SHORTEST_KEY: usize = 4;
 /// A match is followed this far into the next item, to choose between matches that reach the end.
 const LOOKAHEAD: usize = 24;

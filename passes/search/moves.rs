@@ -59,12 +59,10 @@ impl Proposer {
 
     /// An edit whose new items are added to `state`, or `None` if the one drawn is not allowed.
     pub fn propose(&mut self, state: &mut Arrangement, model: &impl CostModel) -> Option<Edit> {
-        // Half the draws favour long items, which have more to rearrange.
-        let rank = match self.random.one_in(2) {
-            true => self.random.below(state.order.len()),
-            false => state.rank_at(self.random.below(state.length())),
-        };
-        let id = Some(state.order[rank]).filter(|&id| state.items[id].is_movable)?;
+        let id = *self.random.pick(&state.order).filter(|&&id| state.items[id].is_movable)?;
+        if self.random.below(state.slots[id].length as usize) > model.usual_length() {
+            return None;
+        }
         let mut draw = self.random.below(self.odds.iter().sum());
         let kind = self
             .odds
@@ -125,7 +123,10 @@ impl Proposer {
         state: &Arrangement,
     ) -> Option<usize> {
         let rank = state.rank(neighbour).checked_sub(self.random.below(2))?;
-        (state.items[state.order[rank]].piece.list_after == list).then_some(rank)
+        let piece_at = |rank: usize| Some(&state.items[*state.order.get(rank)?].piece);
+        let splits_series =
+            (rank..rank + 2).all(|at| piece_at(at).is_some_and(|it| it.is_in_series));
+        (piece_at(rank)?.list_after == list && !splits_series).then_some(rank)
     }
 
     /// Moves a short run of rules next to one that resembles its first or last.
@@ -452,10 +453,7 @@ fn edit_of(
     let inserted = (rules.into_iter())
         .filter(|(rule, _)| !rule.selectors.is_empty() && !rule.declarations.is_empty())
         .map(|(rule, after)| {
-            (
-                state.add(Piece { shape: Shape::Rule(Rule::Style(rule)), list, list_after: list }),
-                after,
-            )
+            (state.add(Piece::new(Shape::Rule(Rule::Style(rule)), list, list)), after)
         });
     Edit { removed: removed.into(), inserted: inserted.collect() }
 }

@@ -24,6 +24,14 @@ pub(super) struct Piece {
     /// The list that it stands in, and the one that a piece right after it would.
     pub list: ListId,
     pub list_after: ListId,
+    /// It is part of a [series](super::series), and stays as it is.
+    pub is_in_series: bool,
+}
+
+impl Piece {
+    pub fn new(shape: Shape, list: ListId, list_after: ListId) -> Piece {
+        Piece { shape, list, list_after, is_in_series: false }
+    }
 }
 
 pub(super) struct Outline {
@@ -59,17 +67,11 @@ impl Outline {
                 Rule::At(mut group) if group.kind.is_group() && !is_small => {
                     let (body, inside) =
                         (group.body.replace(Vec::new()), self.number_inside(&group, list));
-                    self.pieces.push(Piece {
-                        shape: Shape::Open(Rule::At(group)),
-                        list,
-                        list_after: inside,
-                    });
+                    self.pieces.push(Piece::new(Shape::Open(Rule::At(group)), list, inside));
                     self.add(body.unwrap_or_default(), inside);
-                    self.pieces.push(Piece { shape: Shape::Close, list: inside, list_after: list });
+                    self.pieces.push(Piece::new(Shape::Close, inside, list));
                 }
-                rule => {
-                    self.pieces.push(Piece { shape: Shape::Rule(rule), list, list_after: list })
-                }
+                rule => self.pieces.push(Piece::new(Shape::Rule(rule), list, list)),
             }
         }
     }

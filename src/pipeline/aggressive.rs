@@ -1,19 +1,23 @@
 //! The aggressive preset: makes several candidates of a stylesheet, and lets the compressor pick one.
 //!
-//! First it finds the passes that are better left out, then it searches from the best candidate. The
-//! default preset's output competes too, so the result is never larger than that.
+//! First it finds the passes that are better left out, then it searches from the best candidate, and
+//! measures each round. The default preset's output competes too, so the result is never larger than that.
 
 use std::borrow::Cow;
+use std::cmp::min_by_key;
 use std::collections::VecDeque;
+use std::mem::take;
+use std::sync::LazyLock;
 
 use rayon::prelude::*;
 
+use super::plan::Plan;
 use super::stages::{self, Compilation, Compiled, Job};
 use crate::error::Error;
 use crate::measure::Lead;
 use crate::model::{Kind, Stylesheet};
 use crate::options::{Measure, Options, Preset};
-use crate::passes::{self, Attempt, Context, Pass, PassChoices};
+use crate::passes::{self, Context, CustomOrder, Pass, PassChoices, Rearrangement, Round};
 use crate::syntax::Spans;
 
 /// Passes that save bytes, but may break up text that would have repeated. Those that do most come first.
@@ -26,6 +30,7 @@ const OPTIONAL_PASSES: &[Pass] = &[
     Pass::BoldWeight,
     Pass::Utf8,
     Pass::CustomColors,
+    Pass::DeclarationOrder,
     Pass::SharedDeclarations,
     Pass::Shorthands,
     Pass::Defaults,
@@ -41,22 +46,14 @@ const OPTIONAL_PASSES: &[Pass] = &[
     Pass::Ranges,
 ];
 /// How many of them are tried where each trial is slow.
-const PASSES_TRIED_WHEN_SLOW: usize = 8;
-const SMALL: usize = 12_000;
+const PASSES_TRIED_WHEN_SLOW: usize = 9;
 /// Above this many bytes, each trial is slow.
 const LARGE: usize = 200_000;
-/// Above this many bytes, a search for brotli seldom repays its time, and takes a higher effort.
-const LARGEST_SEARCHED_BY_DEFAULT: usize = 300_000;
-/// Up to this many bytes, a second attempt chooses its passes under the real compressor.
-const LARGEST_TRIED_EXACTLY: usize = 80_000;
-/// How many texts of a large stylesheet brotli judges at the default effort, and their bytes in all.
-const MOST_TRIALS: usize = 4;
-const MOST_TRIED_BYTES: usize = 3_400_000;
-/// Above this many bytes, trials include the comments, which spares confirming the winner with them.
-const LARGEST_TRIED_WITHOUT_COMMENTS: usize = 1_000_000;
+/// Up to this many bytes, even a change of a few bytes gets a trial.
+const LARGEST_TRIED_IN_DETAIL: usize = 80_000;
+/// Above this many bytes, brotli measures texts with their comments, which spares confirming the winner with them.
+const LARGEST_TRIED_WITHOUT_COMMENTS: usize = 750_000;
 
-/// From this effort on, two searches run side by side.
-const LEAST_EFFORT_FOR_TWO_SEEDS: u8 = 7;
 /// The shares of the time that choosing passes and searching take, roughly.
 const CHOOSING_SHARE: f32 = 0.15;
 const SEARCHING_SHARE: f32 = 0.7;
@@ -78,8 +75,9 @@ pub(super) fn compile(
     let baseline = stages::optimize(source, &baseline_options(options), job)?.finish(source, job);
 
     let (measure, scale) = (options.optimize_for, baseline.code.len());
+    let plan = Plan::new(scale, measure, options.effort);
     let selection =
-        CandidateSelection { source, options, job, measure, baseline: &baseline.code, scale };
+        CandidateSelection { source, options, job, measure, baseline: &baseline.code, scale, plan };
     let best_candidate = selection.best_candidate()?;
     selection.report(1.0);
     let choices = best_candidate.as_ref().map(|candidate| candidate.context.choices);
@@ -95,119 +93,53 @@ struct CandidateSelection<'a, 'p> {
     baseline: &'p str,
     /// About the size of the output.
     scale: usize,
+    plan: Plan,
 }
+
+/// A stylesheet with its size by the real compressor.
+type Measured = (usize, Stylesheet);
+/// A size that is measured once a core is free for it.
+type LazySize<'a> = LazyLock<usize, Box<dyn FnOnce() -> usize + Send + 'a>>;
 
 impl<'a> CandidateSelection<'a, '_> {
     /// A candidate that is smaller than the default preset's output, if one is found.
     fn best_candidate(&self) -> Result<Option<Compilation<'a>>, Error> {
-        let (measure, baseline) = (self.measure, without_comments(self.baseline));
-        if measure == Measure::Brotli && self.scale > LARGE {
-            return self.best_large_candidate(&baseline);
+        if !self.plan.measures {
+            return self.unsearched_candidate();
         }
-        let first_attempt = || {
-            let choices = self.likely_choices();
-            Ok::<_, Error>((choices, self.measured(self.search(self.candidate(choices)?, false))))
+        let baseline = match self.measures_comments() {
+            true => self.baseline.into(),
+            false => without_comments(self.baseline),
         };
-        let (baseline_size, first) = rayon::join(|| measure.size_of(&baseline), first_attempt);
-        let (choices, first) = first?;
-        // A second attempt costs little on a small text, so that has to do better to go without.
-        let enough_gain = baseline_size / if self.scale < SMALL { 30 } else { 100 };
-        let is_poor = first.0 > baseline_size - enough_gain;
-        let mut candidates = vec![first];
-        if is_poor && measure == Measure::Brotli && self.options.effort >= 4 {
-            candidates.extend(self.second_attempt(choices)?);
-        }
-        candidates.sort_by_cached_key(|&(size, _)| size);
-        let wins = |(size, candidate): &(usize, Compilation)| {
-            self.wins_with_comments(Lead::of(*size, baseline_size), candidate)
+        let baseline_size: LazySize =
+            LazyLock::new(Box::new(move || self.measure.size_of(&baseline)));
+        let mut candidate = self.candidate(self.best_choices())?;
+        let size;
+        (size, candidate.sheet) =
+            self.search(take(&mut candidate.sheet), &candidate.context, &baseline_size);
+        let wins = match Lead::of(size, *baseline_size) {
+            lead if self.measures_comments() => lead != Lead::None,
+            lead => self.wins_with_comments(lead, &candidate),
         };
-        Ok(candidates.into_iter().find(wins).map(|(_, candidate)| candidate))
+        Ok(wins.then_some(candidate))
     }
 
-    /// For text so regular that the search's model misjudges it: no search, and a cautious one.
-    fn second_attempt(&self, likely: PassChoices) -> Result<Vec<(usize, Compilation<'a>)>, Error> {
-        let choices = match self.scale <= LARGEST_TRIED_EXACTLY {
-            true => self.best_choices(PASSES_TRIED_WHEN_SLOW, |text| self.measure.size_of(text)),
-            false => likely,
-        };
-        // The estimate underrates `bold` and `normal`, which brotli's dictionary has.
-        let keeps_font_keywords = self
-            .optional(&[Pass::BoldWeight, Pass::Fonts])
-            .fold(PassChoices::USUAL, PassChoices::and);
-        let entry = |(choices, searches)| {
-            let candidate = self.candidate(choices)?;
-            Ok(self.measured(if searches { self.search(candidate, true) } else { candidate }))
-        };
-        [(choices, false), (choices, true), (keeps_font_keywords, false)]
-            .into_par_iter()
-            .map(entry)
-            .collect()
+    /// For a text that brotli would take too long to measure: the estimate's choice, if its lead is clear.
+    fn unsearched_candidate(&self) -> Result<Option<Compilation<'a>>, Error> {
+        let candidate = self.candidate(self.best_choices())?;
+        let (text, baseline) = (
+            self.ranked_text(&candidate.sheet, &candidate.context),
+            without_comments(self.baseline),
+        );
+        let (size, baseline_size) =
+            rayon::join(|| self.estimate(&text), || self.estimate(&baseline));
+        let wins = size < baseline_size - baseline_size / 200
+            && self.wins_with_comments(self.measure.lead(&text, &baseline), &candidate);
+        Ok(wins.then_some(candidate))
     }
 
-    /// Brotli takes seconds on such a text, so it sees the changes in the order that the estimate favours.
-    fn best_large_candidate(&self, baseline: &str) -> Result<Option<Compilation<'a>>, Error> {
-        let estimate = |text: &str| self.measure.estimate(text, self.scale);
-        let (start_size, changes) = self.rated_changes(PASSES_TRIED_WHEN_SLOW, &estimate);
-        // The estimate is off by some thousandths, so only a larger gain is taken on trust.
-        let trusted = changes.partition_point(|&(size, _)| size < start_size - start_size / 300);
-        let likely = self.add_up(&changes[..trusted], &estimate);
-        let tried_bytes = MOST_TRIED_BYTES.min(MOST_TRIALS * self.scale);
-        let pairs = passes::at_effort(tried_bytes, self.options.effort) / self.scale / 2;
-        if pairs == 0 {
-            let baseline_size = estimate(baseline);
-            return Ok(Some(self.candidate(likely)?).filter(|candidate| {
-                let text = self.ranked_text(&candidate.sheet, &candidate.context);
-                estimate(&text) < baseline_size - baseline_size / 200
-                    && self.wins_with_comments(self.measure.lead(&text, baseline), candidate)
-            }));
-        }
-        let hopeful = changes[trusted..].iter().filter(|it| it.0 < start_size + start_size / 100);
-        self.try_changes(baseline, likely, hopeful.map(|it| it.1).collect(), pairs)
-    }
-
-    /// Lets the real compressor judge `pairs` pairs of texts: first the baseline and `likely`, and then
-    /// the best choices so far, each with one more change.
-    fn try_changes(
-        &self,
-        baseline: &str,
-        likely: PassChoices,
-        mut untried: VecDeque<PassChoices>,
-        pairs: usize,
-    ) -> Result<Option<Compilation<'a>>, Error> {
-        let has_comments = self.scale > LARGEST_TRIED_WITHOUT_COMMENTS;
-        let measured = |candidate: Compilation<'a>| {
-            if !has_comments {
-                return self.measured(candidate);
-            }
-            let text = stages::print(&candidate.sheet, &candidate.context, self.scale, None);
-            (self.measure.size_of(&text), candidate)
-        };
-        let trial = |choices| self.candidate(choices).map(measured);
-        let baseline = if has_comments { self.baseline } else { baseline };
-        let (baseline_size, first) =
-            rayon::join(|| self.measure.size_of(baseline), || trial(likely));
-        let mut best = first?;
-        for pair in 1..pairs {
-            self.report(pair as f32 / pairs as f32 * CHOOSING_SHARE);
-            let (size_before, choices) = (best.0, best.1.context.choices);
-            let changes: Vec<_> = untried.drain(..untried.len().min(2)).collect();
-            let with_change = |change| Ok((trial(choices.and(change))?, change));
-            let mut tried: Vec<_> =
-                changes.into_par_iter().map(with_change).collect::<Result<_, Error>>()?;
-            tried.sort_by_key(|((size, _), _)| *size);
-            let mut gains = tried.into_iter().filter(|((size, _), _)| *size < size_before);
-            best = gains.next().map_or(best, |(winner, _)| winner);
-            gains.for_each(|(_, runner_up)| untried.push_front(runner_up));
-        }
-        if self.scale <= LARGEST_SEARCHED_BY_DEFAULT || self.options.effort > 5 {
-            let searched = measured(self.search(self.candidate(best.1.context.choices)?, true));
-            best = std::cmp::min_by_key(best, searched, |(size, _)| *size);
-        }
-        let wins = match Lead::of(best.0, baseline_size) {
-            lead if has_comments => lead != Lead::None,
-            lead => self.wins_with_comments(lead, &best.1),
-        };
-        Ok(wins.then_some(best.1))
+    fn measures_comments(&self) -> bool {
+        self.measure == Measure::Brotli && self.scale > LARGEST_TRIED_WITHOUT_COMMENTS
     }
 
     /// Whether a candidate with this lead without comments is also the smaller one with them.
@@ -227,14 +159,26 @@ impl<'a> CandidateSelection<'a, '_> {
         passes.iter().filter(move |pass| !is_chosen(pass)).map(|&pass| PassChoices::without(pass))
     }
 
-    fn measured(&self, candidate: Compilation<'a>) -> (usize, Compilation<'a>) {
-        (self.measure.size_of(&self.ranked_text(&candidate.sheet, &candidate.context)), candidate)
+    fn estimate(&self, text: &str) -> usize {
+        self.measure.estimate(text, self.scale)
     }
 
-    fn likely_choices(&self) -> PassChoices {
-        let passes =
-            if self.scale > LARGE { PASSES_TRIED_WHEN_SLOW } else { OPTIONAL_PASSES.len() };
-        self.best_choices(passes, |text| self.measure.estimate(text, self.scale))
+    /// The estimate for a text that was made with these choices.
+    fn rating(&self, text: &str, choices: PassChoices) -> usize {
+        // Brotli's quick parse makes little of repeated distances, which is what this order gives.
+        let is_underrated = choices.custom_order == CustomOrder::ByValue
+            && self.measure == Measure::Brotli
+            && self.plan.trial_pairs == 0;
+        let size = self.estimate(text);
+        if is_underrated { size - size / 120 } else { size }
+    }
+
+    fn measured(&self, sheet: Stylesheet, context: &Context) -> Measured {
+        let text = match self.measures_comments() {
+            true => stages::print(&sheet, context, self.scale, None),
+            false => self.ranked_text(&sheet, context),
+        };
+        (self.measure.size_of(&text), sheet)
     }
 
     fn candidate(&self, choices: PassChoices) -> Result<Compilation<'a>, Error> {
@@ -252,14 +196,45 @@ impl<'a> CandidateSelection<'a, '_> {
     }
 
     /// Tries each change alone, and then adds up those that pay, the best first.
-    fn best_choices(&self, passes: usize, size_of: impl Fn(&str) -> usize + Sync) -> PassChoices {
+    fn best_choices(&self) -> PassChoices {
         if self.measure == Measure::Raw {
             // Folded selectors would hide from the search what rules share, so it folds them last.
             return PassChoices::EAGER.and(PassChoices::without(Pass::FoldSelectors));
         }
-        let (start_size, mut changes) = self.rated_changes(passes, &size_of);
-        changes.retain(|&(size, _)| size < start_size);
-        self.add_up(&changes, &size_of)
+        let (start_size, changes) = self.rated_changes();
+        // Brotli's estimate is off by some thousandths, so only a larger gain is taken on trust.
+        let is_exact = self.measure.is_estimated_exactly(self.scale);
+        let doubt = if is_exact { 0 } else { start_size / 300 };
+        let trusted = changes.partition_point(|&(size, _)| size < start_size - doubt);
+        let likely = self.add_up(&changes[..trusted]);
+        if is_exact || self.plan.trial_pairs == 0 {
+            return likely;
+        }
+        let hopeful = changes[trusted..].iter().filter(|it| it.0 < start_size + start_size / 100);
+        self.try_changes(likely, hopeful.map(|it| it.1).collect())
+    }
+
+    /// Lets the real compressor judge the best choices so far with one more change, two at a time.
+    fn try_changes(&self, likely: PassChoices, mut untried: VecDeque<PassChoices>) -> PassChoices {
+        let trial = |choices| (self.measure.size_of(&self.text_of(choices)), choices);
+        // The first change is none, which gives the size to beat.
+        untried.push_front(PassChoices::USUAL);
+        let mut best = (usize::MAX, likely);
+        for pair in 0..self.plan.trial_pairs {
+            self.report(pair as f32 / self.plan.trial_pairs as f32 * CHOOSING_SHARE);
+            let changes: Vec<_> = untried.drain(..untried.len().min(2)).collect();
+            let with_change = |change| (trial(best.1.and(change)), change);
+            let mut tried: Vec<_> = changes.into_par_iter().map(with_change).collect();
+            tried.retain(|((size, _), _)| *size < best.0);
+            tried.sort_by_key(|((size, _), _)| *size);
+            best = tried.first().map_or(best, |&(winner, _)| winner);
+            if let [_, (_, runner_up)] = tried[..]
+                && pair > 0
+            {
+                untried.push_front(runner_up);
+            }
+        }
+        best.1
     }
 
     fn text_of(&self, choices: PassChoices) -> String {
@@ -269,26 +244,28 @@ impl<'a> CandidateSelection<'a, '_> {
     }
 
     /// The size with the usual choices, and that with each change that matters, the smallest first.
-    fn rated_changes(
-        &self,
-        passes: usize,
-        size_of: &(impl Fn(&str) -> usize + Sync),
-    ) -> (usize, Vec<(usize, PassChoices)>) {
+    fn rated_changes(&self) -> (usize, Vec<(usize, PassChoices)>) {
+        let passes =
+            if self.scale > LARGE { PASSES_TRIED_WHEN_SLOW } else { OPTIONAL_PASSES.len() };
+        let custom_orders = [CustomOrder::ByName, CustomOrder::BySeries, CustomOrder::ByValue];
         let start = self.text_of(PassChoices::USUAL);
         let changes: Vec<PassChoices> = (self.optional(&OPTIONAL_PASSES[..passes]))
             .chain([PassChoices::EAGER, PassChoices::SPACED, PassChoices::SORTED])
-            .chain([PassChoices::SORTED_PROPERTIES, PassChoices::SORTED_CUSTOM_PROPERTIES])
+            .chain([PassChoices::SORTED_PROPERTIES])
+            .chain(custom_orders.map(PassChoices::ordering))
             .collect();
         let matters = |text: &String| {
             *text != start
-                && (self.scale <= LARGEST_TRIED_EXACTLY
+                && (self.scale <= LARGEST_TRIED_IN_DETAIL
                     || !(1..start.len() / 2000).contains(&text.len().abs_diff(start.len())))
         };
         let size_with = |change| {
-            Some(self.text_of(change)).filter(matters).map(|text| (size_of(&text), change))
+            Some(self.text_of(change))
+                .filter(matters)
+                .map(|text| (self.rating(&text, change), change))
         };
         let (start_size, mut sizes): (_, Vec<_>) = rayon::join(
-            || size_of(&start),
+            || self.estimate(&start),
             || changes.into_par_iter().filter_map(size_with).collect(),
         );
         sizes.sort_by_key(|&(size, _)| size);
@@ -296,48 +273,84 @@ impl<'a> CandidateSelection<'a, '_> {
     }
 
     /// The first change, with each of the others that then still pays.
-    fn add_up(
-        &self,
-        changes: &[(usize, PassChoices)],
-        size_of: &impl Fn(&str) -> usize,
-    ) -> PassChoices {
+    fn add_up(&self, changes: &[(usize, PassChoices)]) -> PassChoices {
         let combine = |best: (usize, PassChoices), (_, change): (usize, PassChoices)| {
             let both = best.1.and(change);
-            std::cmp::min_by_key(best, (size_of(&self.text_of(both)), both), |&(size, _)| size)
+            min_by_key(best, (self.rating(&self.text_of(both), both), both), |&(size, _)| size)
         };
         changes.iter().copied().reduce(combine).map_or(PassChoices::USUAL, |(_, choices)| choices)
     }
 
-    fn search(&self, mut candidate: Compilation<'a>, is_cautious: bool) -> Compilation<'a> {
-        let (sheet, context) = (std::mem::take(&mut candidate.sheet), &candidate.context);
-        let text_of = |sheet: &Stylesheet| self.ranked_text(sheet, context);
-        let search = |seed: u64| {
+    fn search(&self, sheet: Stylesheet, context: &Context, baseline_size: &LazySize) -> Measured {
+        let search = |seed| self.search_with(seed, sheet.clone(), context, baseline_size);
+        let found: Vec<_> = (0..self.plan.seeds).into_par_iter().map(search).collect();
+        let best = found.into_iter().min_by_key(|&(size, _)| size).unwrap_or_default();
+        if self.plan.polished_bytes == 0 {
+            return best;
+        }
+        let polished = |seed| {
+            let mut sheet = best.1.clone();
+            let how = Rearrangement::Polish { bytes: self.plan.polished_bytes, seed };
+            passes::rearrange(&mut sheet, context, how);
+            self.measured(sheet, context)
+        };
+        let (first, second) = rayon::join(|| polished(0), || polished(1));
+        [best, first, second].into_iter().min_by_key(|&(size, _)| size).unwrap_or_default()
+    }
+
+    /// The smallest of the stages of one search. Each is measured while the next is made, and the last beside the baseline.
+    fn search_with(
+        &self,
+        seed: u64,
+        mut sheet: Stylesheet,
+        context: &Context,
+        baseline_size: &LazySize,
+    ) -> Measured {
+        let Plan { rounds, work, unsearched_stages, .. } = self.plan;
+        let round = |number: usize, sheet: &mut Stylesheet| {
             let report = |share: f32| {
-                if seed == 0 && (!is_cautious || self.scale > LARGE) {
-                    self.report(CHOOSING_SHARE + SEARCHING_SHARE * share);
+                if seed == 0 {
+                    let done = (number as f32 + share) / rounds as f32;
+                    self.report(CHOOSING_SHARE + SEARCHING_SHARE * done);
                 }
             };
-            let mut sheet = sheet.clone();
-            passes::rearrange(
-                &mut sheet,
-                context,
-                Attempt { size: self.scale, seed, is_cautious, report: &report },
-            );
-            smallest(passes::final_forms(sheet, context), |sheet| {
-                self.measure.estimate(&text_of(sheet), self.scale)
-            })
+            let (size, work) = (self.scale, work / rounds);
+            let round = Round { number, count: rounds, size, work, seed, report: &report };
+            passes::rearrange(sheet, context, Rearrangement::Anneal(round));
         };
-        let seeds = if self.options.effort >= LEAST_EFFORT_FOR_TWO_SEEDS { 2 } else { 1 };
-        let found = (0..seeds).into_par_iter().map(search).collect();
-        candidate.sheet = smallest(found, |sheet| self.measure.size_of(&text_of(sheet)));
-        candidate
+        let measure_all = |stages: Vec<Stylesheet>| {
+            let finished = |sheet| self.measured(self.finished(sheet, context), context);
+            stages.into_iter().map(finished).collect::<Vec<_>>()
+        };
+        let mut waiting = Vec::from_iter((unsearched_stages > 1).then(|| sheet.clone()));
+        if self.measure != Measure::Raw {
+            passes::rearrange(&mut sheet, context, Rearrangement::Align);
+        }
+        waiting.extend((unsearched_stages > 0).then(|| sheet.clone()));
+        let mut best = (usize::MAX, Stylesheet::default());
+        for number in 0..=rounds {
+            let stages = take(&mut waiting);
+            let next = || {
+                if number < rounds {
+                    round(number, &mut sheet);
+                    waiting.push(sheet.clone());
+                } else if seed == 0 {
+                    LazyLock::force(baseline_size);
+                }
+            };
+            let ((), measured) = rayon::join(next, || measure_all(stages));
+            best = measured.into_iter().fold(best, |a, b| min_by_key(a, b, |&(size, _)| size));
+        }
+        best
     }
-}
 
-/// Measures nothing if there is only one.
-fn smallest(mut sheets: Vec<Stylesheet>, size_of: impl Fn(&Stylesheet) -> usize) -> Stylesheet {
-    sheets.sort_by_cached_key(size_of);
-    sheets.into_iter().next().unwrap_or_default()
+    /// The form that the estimate favours, among those that the last passes can give.
+    fn finished(&self, sheet: Stylesheet, context: &Context) -> Stylesheet {
+        let mut forms = passes::final_forms(sheet, context);
+        // This measures nothing if there is only one.
+        forms.sort_by_cached_key(|sheet| self.estimate(&self.ranked_text(sheet, context)));
+        forms.into_iter().next().unwrap_or_default()
+    }
 }
 
 fn without_comments(text: &str) -> Cow<'_, str> {

@@ -5,6 +5,7 @@ mod change;
 #[cfg(test)]
 mod coverage;
 mod explain;
+mod plan;
 mod stages;
 
 pub use change::Change;

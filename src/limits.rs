@@ -9,6 +9,12 @@ pub const MAX_NESTING: usize = 128;
 /// The most tokens in one declaration or prelude, whitespace aside. They are all in memory at once.
 pub(crate) const MAX_TOKENS: usize = 1 << 20;
 
+/// The most selectors in one list.
+pub(crate) const MAX_LIST_SELECTORS: usize = 250_000;
+
+/// The most style rules in a stylesheet that is compiled. `a{}` takes 30 times its size in the model alone.
+pub(crate) const STYLE_RULES: Allowance = Allowance { base: 500_000, count: 1, bytes: 6 };
+
 /// The most at-rules in a stylesheet that is compiled. `@a;` takes 60 times its size in the model alone.
 pub(crate) const AT_RULES: Allowance = Allowance { base: 200_000, count: 1, bytes: 12 };
 
@@ -69,11 +75,19 @@ pub(crate) enum PastLimit {
     Tokens(usize),
     /// [`AT_RULES`].
     AtRules(usize),
+    /// [`STYLE_RULES`].
+    StyleRules(usize),
+    /// [`MAX_LIST_SELECTORS`].
+    Selectors(usize),
 }
 
 impl PastLimit {
     pub fn at(self) -> usize {
-        let (PastLimit::Nesting(at) | PastLimit::Tokens(at) | PastLimit::AtRules(at)) = self;
+        let (PastLimit::Nesting(at)
+        | PastLimit::Tokens(at)
+        | PastLimit::AtRules(at)
+        | PastLimit::StyleRules(at)
+        | PastLimit::Selectors(at)) = self;
         at
     }
 
@@ -84,6 +98,12 @@ impl PastLimit {
             }
             PastLimit::AtRules(_) => {
                 format!("the stylesheet is past {}", AT_RULES.describe("at-rules"))
+            }
+            PastLimit::StyleRules(_) => {
+                format!("the stylesheet is past {}", STYLE_RULES.describe("style rules"))
+            }
+            PastLimit::Selectors(_) => {
+                format!("this list is longer than the limit of {MAX_LIST_SELECTORS} selectors")
             }
             PastLimit::Tokens(_) => {
                 format!("this value or prelude is longer than the limit of {MAX_TOKENS} tokens")

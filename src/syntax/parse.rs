@@ -13,7 +13,7 @@ use super::problem::{Problem, ProblemKind};
 use super::scanner::{Contents, Item, Scanner};
 use super::stretches::{self, Stretch};
 use super::tokenize::close_open_constructs;
-use crate::limits::{AT_RULES, PastLimit};
+use crate::limits::{AT_RULES, PastLimit, STYLE_RULES};
 use crate::model::escapes::trim_whitespace;
 use crate::model::{
     AtRule, AtRuleKind, DeclarationId, Declarations, Placed, Prelude, Rule, Scope, SelectorId,
@@ -84,7 +84,7 @@ pub(crate) fn parse<'a>(
     contents: Contents,
     keep_comment: KeepComment,
 ) -> Result<Parsed<'a>, PastLimit> {
-    check_at_rule_count(source, contents)?;
+    check_rule_counts(source, contents)?;
     let starts =
         if contents == Contents::Rules { stretches::guess_starts(source) } else { vec![0] };
     let parse_from = |index: usize| parse_stretch(source, contents, keep_comment, &starts[index..]);
@@ -97,16 +97,23 @@ pub(crate) fn parse<'a>(
 }
 
 /// Counts before parsing, so that the answer does not depend on how the source is split over the cores.
-fn check_at_rule_count(source: &str, contents: Contents) -> Result<(), PastLimit> {
-    let mut left = AT_RULES.for_input(source.len());
-    if source.len() <= left || memchr::memchr_iter(b'@', source.as_bytes()).count() <= left {
+fn check_rule_counts(source: &str, contents: Contents) -> Result<(), PastLimit> {
+    let [mut at_rules, mut style_rules] =
+        [AT_RULES, STYLE_RULES].map(|it| it.for_input(source.len()));
+    let is_within = |mark: u8, most: usize| {
+        source.len() <= most || memchr::memchr_iter(mark, source.as_bytes()).count() <= most
+    };
+    if is_within(b'@', at_rules) && is_within(b'{', style_rules) {
         return Ok(());
     }
     let mut scanner = Scanner::new(source, contents);
     while let Some(item) = scanner.next_item()? {
-        if matches!(item, Item::AtRule { .. }) {
-            left = left.checked_sub(1).ok_or(PastLimit::AtRules(item.start()))?;
-        }
+        let (left, limit) = match item {
+            Item::AtRule { .. } => (&mut at_rules, PastLimit::AtRules(item.start())),
+            Item::Rule { .. } => (&mut style_rules, PastLimit::StyleRules(item.start())),
+            _ => continue,
+        };
+        *left = left.checked_sub(1).ok_or(limit)?;
     }
     Ok(())
 }

@@ -8,7 +8,7 @@ use super::cursor::{Cursor, Passed, Stops};
 use super::lex::Spans;
 use super::problem::{Problem, ProblemKind};
 use crate::knowledge::hacks::{is_bracket_hack, is_parsed_as_name};
-use crate::limits::{MAX_NESTING, MAX_TOKENS, PastLimit};
+use crate::limits::{MAX_LIST_SELECTORS, MAX_NESTING, MAX_TOKENS, PastLimit};
 use crate::model::escapes::{trim_whitespace, unescape};
 use crate::model::{AtRuleKind, lowercase};
 
@@ -176,6 +176,9 @@ impl<'a> Scanner<'a> {
             };
             if self.cursor.at - start > MAX_TOKENS {
                 self.count_tokens(start)?;
+            }
+            if matches!(item, Item::Rule { .. }) && self.commas().len() >= MAX_LIST_SELECTORS {
+                return Err(PastLimit::Selectors(start));
             }
             return Ok(Some(item));
         }

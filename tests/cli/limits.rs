@@ -27,6 +27,16 @@ fn refuses_a_value_of_too_many_tokens_in_every_command() {
 }
 
 #[test]
+fn refuses_too_many_rules_and_too_long_a_list() {
+    let (rules, list) = ("a{}".repeat(1_000_002), format!("i{{}}{}a{{}}", "a,".repeat(250_000)));
+    let project = Project::new(&[("a.css", &rules), ("b.css", &list)]);
+    project.run("minify a.css").exits(1, &["a.css:1:3000004", "limit of 500000 style rules"]);
+    for command in ["minify b.css", "sanitize b.css"] {
+        project.run(command).exits(1, &["b.css:1:4", "limit of 250000 selectors"]);
+    }
+}
+
+#[test]
 fn counts_the_warnings_past_the_limit_without_listing_them() {
     let css = format!("a{{{}}}", "b;".repeat(20_050));
     let warnings = cssopt::minify(&css, &cssopt::Options::default()).unwrap().warnings;

@@ -25,7 +25,8 @@ use mimalloc::MiMalloc;
 use self::mapped::Mapped;
 use self::pages::Pages;
 
-const REGION_BYTES: usize = 64 << 20;
+/// Small blocks that one thread takes and another frees can fill it, so its size counts toward any bound on memory.
+const REGION_BYTES: usize = 36 << 20;
 const HUGE_PAGE: usize = 2 << 20;
 const PAGE: usize = 4 << 10;
 /// Every block of the region has this alignment, and a multiple of it as its size.

@@ -45,10 +45,8 @@ const OPTIONAL_PASSES: &[Pass] = &[
     Pass::InitialValues,
     Pass::Ranges,
 ];
-/// How many of them are tried where each trial is slow.
-const PASSES_TRIED_WHEN_SLOW: usize = 9;
-/// Above this many bytes, each trial is slow.
-const LARGE: usize = 200_000;
+/// Above so many bytes of output only so many of them are tried, since each trial is slow.
+const FEWER_PASSES: [(usize, usize); 2] = [(8_000_000, 3), (200_000, 9)];
 /// Up to this many bytes, even a change of a few bytes gets a trial.
 const LARGEST_TRIED_IN_DETAIL: usize = 80_000;
 /// Above this many bytes, brotli measures texts with their comments, which spares confirming the winner with them.
@@ -245,8 +243,8 @@ impl<'a> CandidateSelection<'a, '_> {
 
     /// The size with the usual choices, and that with each change that matters, the smallest first.
     fn rated_changes(&self) -> (usize, Vec<(usize, PassChoices)>) {
-        let passes =
-            if self.scale > LARGE { PASSES_TRIED_WHEN_SLOW } else { OPTIONAL_PASSES.len() };
+        let fewer = FEWER_PASSES.into_iter().find(|&(bytes, _)| self.scale > bytes);
+        let passes = fewer.map_or(OPTIONAL_PASSES.len(), |(_, count)| count);
         let custom_orders = [CustomOrder::ByName, CustomOrder::BySeries, CustomOrder::ByValue];
         let start = self.text_of(PassChoices::USUAL);
         let changes: Vec<PassChoices> = (self.optional(&OPTIONAL_PASSES[..passes]))

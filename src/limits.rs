@@ -40,7 +40,7 @@ pub(crate) const COMPARED_LONGHANDS: Allowance = Allowance { base: 300_000, coun
 pub(crate) const MAX_LISTED_DIFFERENCES: usize = 50_000;
 
 /// The most rules, selectors and declarations of a stylesheet whose changes are listed one by one.
-pub(crate) const EXPLAINED_ITEMS: Allowance = Allowance { base: 100_000, count: 1, bytes: 10 };
+pub(crate) const EXPLAINED_ITEMS: Allowance = Allowance { base: 50_000, count: 1, bytes: 20 };
 
 /// The most bytes that `format` writes. Indentation makes 120 levels of `a{` 160 times as long.
 pub(crate) const FORMATTED_BYTES: Allowance = Allowance { base: 16 << 20, count: 12, bytes: 1 };

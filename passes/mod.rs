@@ -29,9 +29,9 @@ pub(crate) use choices::{CustomOrder, PassChoices};
 pub(crate) use context::Context;
 pub(crate) use lower::flatten_exactly;
 pub(crate) use respell::respell;
-pub(crate) use restructure::{
-    Notice, Rearrangement, final_forms, rearrange, restructure, restructure_after_lowering,
-};
+#[cfg(feature = "cli")]
+pub(crate) use restructure::restructure_after_lowering;
+pub(crate) use restructure::{Notice, Rearrangement, final_forms, rearrange, restructure};
 pub(crate) use search::{Round, at_effort};
 pub(crate) use selectors::respell_selector::{respell_selector, selector_from_parts};
 pub(crate) use table::{PASSES, Pass};

@@ -150,6 +150,7 @@ pub(crate) fn minify_owned(
     Ok(with_decoding_warnings(pipeline::compile_owned(source, options, job)?, warnings, options))
 }
 
+#[cfg(feature = "cli")]
 fn with_decoding_warnings(
     mut compiled: Compiled,
     warnings: Vec<Diagnostic>,

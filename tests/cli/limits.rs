@@ -90,12 +90,12 @@ fn keeps_a_rule_that_is_too_costly_to_match_and_explains_none() {
 
 #[test]
 fn lists_the_first_declarations_of_a_property_and_its_winner() {
-    let css = format!("b{{top:0}}{}", "b{top:x}".repeat(300));
+    let css = format!("b{{top:0}}{}", "b{top:x}".repeat(2100));
     let page = cssopt::Page::parse(&format!("<style>{css}</style><b>"));
     let cascade = page.cascade("b", &cssopt::CascadeOptions::default()).unwrap();
     let [top] = &cascade.elements[0].properties[..] else { panic!("{cascade:?}") };
-    assert_eq!((top.declarations.len(), &*top.winner().unwrap().value), (201, "0"));
-    assert!(cascade.warnings[0].contains("limit of 200 declarations"));
+    assert_eq!((top.declarations.len(), &*top.winner().unwrap().value), (2001, "0"));
+    assert!(cascade.warnings[0].contains("limit of 2000 declarations"));
 }
 
 #[test]

@@ -63,7 +63,7 @@ pub struct ElementCascade {
 pub struct CascadedProperty {
     /// The longhand. A logical one goes by the physical name that it has for this element.
     pub name: String,
-    /// From the highest rank down: the first 200, and the winner.
+    /// From the highest rank down: the first 2,000, and the winner.
     pub declarations: Vec<CascadedDeclaration>,
 }
 

@@ -16,7 +16,7 @@ use crate::site::document::ElementId;
 use crate::site::matching::{Caches, Matcher};
 
 /// The most declarations that are listed for one property, besides a winner that comes after them.
-pub(super) const MOST_PER_PROPERTY: usize = 200;
+pub(super) const MOST_PER_PROPERTY: usize = 2000;
 /// The most that are listed for one element.
 const MOST_PER_ELEMENT: usize = 75_000;
 /// So much of a declaration's selector, layer and container counts as one more.

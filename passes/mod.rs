@@ -29,8 +29,6 @@ pub(crate) use choices::{CustomOrder, PassChoices};
 pub(crate) use context::Context;
 pub(crate) use lower::flatten_exactly;
 pub(crate) use respell::respell;
-#[cfg(feature = "cli")]
-pub(crate) use restructure::restructure_after_lowering;
 pub(crate) use restructure::{Notice, Rearrangement, final_forms, rearrange, restructure};
 pub(crate) use search::{Round, at_effort};
 pub(crate) use selectors::respell_selector::{respell_selector, selector_from_parts};

@@ -31,12 +31,6 @@ pub(crate) fn restructure(
     if context.options.lower {
         keeping_late_imports_void(sheet, |sheet| lower(sheet, context, notices))?;
     }
-    restructure_after_lowering(sheet, context);
-    Ok(())
-}
-
-/// The passes after lowering, which have nothing to say about the source.
-pub(crate) fn restructure_after_lowering(sheet: &mut Stylesheet, context: &Context) {
     behind_fixed_head(sheet, |sheet| {
         drop_what_no_target_needs(sheet, context);
         simplify(sheet, context);
@@ -47,6 +41,7 @@ pub(crate) fn restructure_after_lowering(sheet: &mut Stylesheet, context: &Conte
             fold_selectors(sheet, context);
         }
     });
+    Ok(())
 }
 
 /// A part of the search.

@@ -42,12 +42,10 @@ pub(crate) fn compile_owned(
     options: &Options,
     job: Job,
 ) -> Result<Compiled, Error> {
-    let reads_it_again = options.lower || options.explain || job.purge.is_some();
-    if reads_it_again || Context::new(options)?.runs(Pass::Search) {
+    if options.explain || Context::new(options)?.runs(Pass::Search) {
         return compile(&source, options, job);
     }
-    let mut compilation = load(&source, options, job)?;
+    let mut compilation = stages::optimize(&source, options, job)?;
     let warnings = compilation.take_warnings(&source);
-    crate::passes::restructure_after_lowering(&mut compilation.sheet, &compilation.context);
     Ok(compilation.finish_into(source, warnings, job))
 }

@@ -12,6 +12,7 @@ mod guards;
 mod input;
 mod limits;
 mod minify;
+mod old_targets;
 mod project;
 mod reports;
 mod targets;
